@@ -1,0 +1,116 @@
+"""What the core offers to a plugin while it works."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from hub._registry import Registry
+    from hub._runner import Finished
+    from hub.problem import Answer, Problem
+
+Listener = Callable[[str, Any], None]
+
+
+def _ignore(kind: str, payload: Any) -> None:
+    pass
+
+
+@dataclass(frozen=True)
+class Context:
+    """Options, limits, reporting, other plugins and external programs.
+
+    Each command runs in a process group of its own, which the core kills on a time-out, at the
+    memory limit or on Ctrl-C. So a plugin need not poll, and leaves nothing behind as long as it
+    keeps its files in `scratch()`.
+    """
+
+    registry: Registry
+    options: Mapping[str, Any]
+    solver: Any = None  # for a back end with `solvers`: the chosen InclusionSolver or QbfSolver
+    deadline: float | None = None  # on the clock of `time.monotonic`
+    listener: Listener = field(default=_ignore, repr=False)
+    scratch_root: str | None = None
+
+    @staticmethod
+    def create(**options: Any) -> Context:
+        """A context with the installed plugins, for calling a component directly."""
+        from hub._registry import installed
+
+        registry = installed()
+        return Context(registry, registry.resolve_options(options))
+
+    def with_options(self, **options: Any) -> Context:
+        return replace(self, options={**self.options, **options})
+
+    def quiet(self) -> Context:
+        """A context for side questions, whose reports nobody sees."""
+        return replace(self, listener=_ignore)
+
+    @property
+    def jobs(self) -> int:
+        """How many processes may work at once."""
+        affinity = getattr(os, "sched_getaffinity", None)
+        return int(self.options["jobs"] or (len(affinity(0)) if affinity else os.cpu_count() or 1))
+
+    def warn(self, message: str) -> None:
+        """Add a warning to the result, once."""
+        self.listener("warning", message)
+
+    def progress(self, message: str) -> None:
+        """Say what is going on, such as "depth 7"; shown on a terminal during long runs."""
+        self.listener("progress", message)
+
+    def established(self, topic: str, fact: str) -> None:
+        """Record a partial result for the `reason` of a time-out; it replaces the topic's last."""
+        self.listener("established", (topic, fact))
+
+    def statistic(self, name: str, value: Any) -> None:
+        """Record a JSON value for `--stats`."""
+        self.listener("statistic", (name, value))
+
+    @contextlib.contextmanager
+    def phase(self, name: str) -> Iterator[None]:
+        """Time a phase for `--stats`, adding up its repetitions, and show it as progress."""
+        self.progress(name)
+        start = time.perf_counter()
+        try:
+            yield
+        finally:
+            self.listener("phase", (name, time.perf_counter() - start))
+
+    def decide(self, problem: Problem, backend: str = "auto") -> Answer:
+        """Decide a problem in this process, and replay the witness."""
+        from hub._deciding import decide
+
+        return decide(problem, backend, self)
+
+    @contextlib.contextmanager
+    def scratch(self) -> Iterator[Path]:
+        """A fresh folder that is removed afterwards, even if the command is killed."""
+        import tempfile
+
+        if self.scratch_root:
+            os.makedirs(self.scratch_root, mode=0o700, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=self.scratch_root) as folder:
+            yield Path(folder)
+
+    def find_tool(self, name: str, *executables: str) -> str | None:
+        """A program's path: `HUB_TOOL_<NAME>`, `tools:` in `hub.yaml`, or `executables` on PATH."""
+        from hub._runner import find_tool
+
+        return find_tool(name, executables or (name,), self.registry.config)
+
+    def run(
+        self, command: Sequence[str], folder: Path, environment: Mapping[str, str] | None = None
+    ) -> Finished:
+        """Run a program in `folder`, without a shell, and wait for it."""
+        from hub._runner import run
+
+        return run(command, folder, environment or {}, self.deadline)

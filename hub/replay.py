@@ -1,0 +1,158 @@
+"""Replay: a small evaluator, independent of every engine, that checks witnesses.
+
+A formula's value along a lasso is one integer, with bit `i` for step `i`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from hub import logic
+from hub.logic import Expr, Variable
+from hub.problem import Lasso, Problem, Quantified, System
+
+
+class Evaluation:
+    """The values of `roots` and all their parts at every step of a lasso.
+
+    The past keeps growing round the loop, so the loop is repeated once per level of past
+    operators; from there on every value is periodic. `length` and `loop` describe that longer
+    lasso. On a finite prefix, only values that do not depend on later steps mean anything.
+    """
+
+    def __init__(self, roots: Sequence[Expr], lasso: Lasso) -> None:
+        nodes = logic.walk(roots)
+        start = len(lasso.states) - 1 if lasso.loop is None else lasso.loop
+        period = len(lasso.states) - start
+        self.loop = start + (0 if lasso.loop is None else period * _past_depth(nodes))
+        self.length = self.loop + period
+        self._everywhere = everywhere = (1 << self.length) - 1
+        self._states = [lasso.at(step) for step in range(self.length)]
+        self._steps: dict[Expr, int] = {}
+        steps = self._steps
+        for node in nodes:
+            if node.op is logic.AND:
+                value = everywhere
+                for arg in node.args:
+                    value &= steps[arg]
+            elif node.op is logic.OR:
+                value = 0
+                for arg in node.args:
+                    value |= steps[arg]
+            else:
+                value = self._apply(node, [steps[arg] for arg in node.args])
+            steps[node] = value
+
+    def holds(self, formula: Expr, step: int = 0) -> bool:
+        if step >= self.length:
+            step = self.loop + (step - self.loop) % (self.length - self.loop)
+        return bool(self._steps[formula] >> step & 1)
+
+    def _apply(self, node: Expr, args: list[int]) -> int:
+        op = node.op
+        if op is logic.NOT:
+            return self._everywhere ^ args[0]
+        if op is logic.IFF:
+            return self._everywhere ^ args[0] ^ args[1]
+        if op is logic.CONSTANT:
+            return self._everywhere if node is logic.TRUE else 0
+        if not args:
+            indices = (state[node.variable] for state in self._states)
+            return sum(logic.atom_holds(node, index) << i for i, index in enumerate(indices))
+        if op is logic.NEXT:
+            return self._following(args[0])
+        if op is logic.PREVIOUS:
+            return args[0] << 1 & self._everywhere
+        keep, value = args
+        while True:
+            moved = self._following(value) if op is logic.UNTIL else value << 1
+            if not keep & moved & ~value:
+                return value
+            value |= keep & moved
+
+    def _following(self, steps: int) -> int:
+        return steps >> 1 | (steps >> self.loop & 1) << (self.length - 1)
+
+
+def _past_depth(nodes: Sequence[Expr]) -> int:
+    depth: dict[Expr, int] = {}
+    for node in nodes:
+        if node.features & logic.PAST:
+            own = node.op in (logic.PREVIOUS, logic.SINCE)
+            depth[node] = own + max(depth.get(arg, 0) for arg in node.args)
+    return max(depth.values(), default=0)
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Why a lasso is no witness: `constraint`, if there is one, is false at `step`."""
+
+    message: str
+    step: int | None = None
+    constraint: Expr | None = None
+
+
+def trace_fault(system: System, lasso: Lasso) -> Fault | None:
+    """The earliest reason why `lasso` is no trace of `system`, or no path if it is finite."""
+    if not lasso.states or (lasso.loop is not None and not 0 <= lasso.loop < len(lasso.states)):
+        return Fault("the loop does not lead to a state of the trace")
+    for step, state in enumerate(lasso.states):
+        for variable in system.variables:
+            if not 0 <= state.get(variable, -1) < variable.size:
+                return Fault(f"{variable} has no value of its domain", step)
+            if variable.kind == "frozen" and state[variable] != lasso.states[0][variable]:
+                return Fault(f"{variable} is constant, but changes", step)
+    recurring = [logic.always(logic.eventually(goal)) for goal in system.fairness]
+    infinite = [] if lasso.loop is None else [*recurring, *system.ltl]
+    values = Evaluation([*system.init, *system.invar, *system.trans, *infinite], lasso)
+    checks = [("an initial condition", 0, system.init)]
+    for step in range(len(lasso.states)):
+        checks.append(("an invariant", step, system.invar))
+        if lasso.loop is not None or step + 1 < len(lasso.states):
+            checks.append(("a transition constraint", step, system.trans))
+    checks.append(("a fairness or temporal constraint", 0, tuple(infinite)))
+    for what, step, constraints in checks:
+        for constraint in constraints:
+            if not values.holds(constraint, step):
+                return Fault(f"{what} fails", step, constraint)
+    return None
+
+
+def witness_fault(problem: Problem, lasso: Lasso) -> Fault | None:
+    """Check a witness against its systems, and against the body if no inner quantifier is left."""
+    outer, *inner = problem.blocks()
+    fault = trace_fault(outer.system, lasso)
+    if fault or inner or lasso.loop is None:
+        return fault
+    goal = problem.body if problem.witnessed_truth else logic.not_(problem.body)
+    if not Evaluation([goal], lasso).holds(goal):
+        return Fault("the traces do not decide the property", 0, goal)
+    return None
+
+
+def pin(problem: Problem, lasso: Lasso) -> Problem:
+    """What is left of `problem` once its outermost block follows `lasso`, which has a loop.
+
+    A counter takes that block's place. It has exactly one trace, so it joins the next block and
+    the result has one alternation less.
+    """
+    assert lasso.loop is not None
+    outer, *inner = problem.blocks()
+    length = len(lasso.states)
+    taken = {trace for member in problem.prefix for trace in member.system.traces}
+    position = Variable("_" * max(map(len, taken), default=0) + "_pinned", "step", range(length))
+    at = [logic.is_(position, step) for step in range(length)]
+    moves = map(logic.implies, at, map(logic.next_, [*at[1:], at[lasso.loop]]))
+    counter = System((position.trace,), (position,)).constrained(at[0], *map(logic.always, moves))
+    pinned = set(outer.system.variables)
+
+    def replace(atom: Expr) -> Expr:
+        if atom.variable not in pinned:
+            return atom
+        indices = (state[atom.variable] for state in lasso.states)
+        return logic.any_of(a for a, i in zip(at, indices, strict=True) if logic.atom_holds(atom, i))
+
+    quantifier = (inner[0] if inner else outer).quantifier
+    body = logic.substitute([problem.body], replace)[0]
+    return Problem((Quantified(quantifier, counter), *inner), body)
