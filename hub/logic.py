@@ -84,7 +84,16 @@ _variables: weakref.WeakValueDictionary[object, Variable] = weakref.WeakValueDic
 class Expr:
     """A node of the DAG. Make nodes with this module's functions, and never change one."""
 
-    __slots__ = ("__weakref__", "_negation", "args", "features", "index", "op", "serial", "variable")
+    __slots__ = (
+        "__weakref__",
+        "_negation",
+        "args",
+        "features",
+        "index",
+        "op",
+        "serial",
+        "variable",
+    )
     variable: Variable  # IS and BIT only
     index: int  # IS: the value's index; BIT: the bit's position, 0 being the lowest
 

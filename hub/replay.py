@@ -151,7 +151,9 @@ def pin(problem: Problem, lasso: Lasso) -> Problem:
         if atom.variable not in pinned:
             return atom
         indices = (state[atom.variable] for state in lasso.states)
-        return logic.any_of(a for a, i in zip(at, indices, strict=True) if logic.atom_holds(atom, i))
+        return logic.any_of(
+            a for a, i in zip(at, indices, strict=True) if logic.atom_holds(atom, i)
+        )
 
     quantifier = (inner[0] if inner else outer).quantifier
     body = logic.substitute([problem.body], replace)[0]

@@ -69,7 +69,9 @@ class Source:
         character = self.text[offset]
         message = f"unexpected character {character!r}"
         if character in _LOOK_ALIKES:
-            message += f", perhaps pasted from a PDF or word processor: type {_LOOK_ALIKES[character]}"
+            message += (
+                f", perhaps pasted from a PDF or word processor: type {_LOOK_ALIKES[character]}"
+            )
         return InputError(message, self.at(offset))
 
     @cached_property

@@ -1,0 +1,83 @@
+"""OxiDD, for platforms without CUDD. It keeps the static order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from oxidd.bcdd import BCDDFunction, BCDDManager
+from oxidd.util import BooleanOperator
+
+from hub_hypersmv._bdd import Bits, Node, Renaming
+
+_NODE_CAPACITY = 1 << 27  # address space only, until nodes are made
+_CACHE_CAPACITY = 1 << 20
+
+
+class Manager:
+    def __init__(self) -> None:
+        self._oxidd = BCDDManager(_NODE_CAPACITY, _CACHE_CAPACITY, 1)
+        self.true, self.false = self._oxidd.true(), self._oxidd.false()
+
+    def add_bits(self, count: int) -> range:
+        added: range = self._oxidd.add_vars(count)
+        return added
+
+    def bit(self, number: int) -> Node:
+        return self._oxidd.var(number)
+
+    def bits(self, numbers: Iterable[int]) -> Bits:
+        return self.cube(dict.fromkeys(numbers, True))
+
+    def renaming(self, pairs: Mapping[int, int]) -> Renaming:
+        return BCDDFunction.make_substitution((old, self.bit(new)) for old, new in pairs.items())
+
+    def cube(self, values: Mapping[int, bool]) -> Node:
+        cube = self.true
+        for number in sorted(values, reverse=True):
+            cube &= self.bit(number) if values[number] else ~self.bit(number)
+        return cube
+
+    def ite(self, condition: Node, then: Node, otherwise: Node) -> Node:
+        return condition.ite(then, otherwise)
+
+    def xor(self, a: Node, b: Node) -> Node:
+        return a ^ b
+
+    def exists(self, node: Node, bits: Bits) -> Node:
+        return node.exists(bits)
+
+    def and_exists(self, a: Node, b: Node, bits: Bits) -> Node:
+        return a.apply_exists(BooleanOperator.AND, b, bits)
+
+    def rename(self, node: Node, renaming: Renaming) -> Node:
+        return node.substitute(renaming)
+
+    def support(self, node: Node) -> set[int]:
+        found = set()
+        seen, stack = {node, self.true, self.false}, [node]
+        while stack:
+            node = stack.pop()
+            if (children := node.cofactors()) is not None:
+                found.add(node.node_var())
+                stack.extend(child for child in children if child not in seen)
+                seen.update(children)
+        return found
+
+    def size(self, node: Node) -> int:
+        return int(node.node_count())
+
+    def cofactor(self, node: Node, values: Mapping[int, bool]) -> Node:
+        return self.and_exists(node, self.cube(values), self.bits(values))
+
+    def simplify(self, node: Node, care: Node) -> Node:
+        return node
+
+    def branch(self, node: Node) -> tuple[int, Node, Node]:
+        high, low = node.cofactors()
+        return node.node_var(), low, high
+
+    def allow_reordering(self, allowed: bool) -> None:
+        pass
+
+    def reorder(self) -> None:
+        pass

@@ -1,0 +1,100 @@
+"""A static variable order for BDDs, from the structure of the formulas alone.
+
+The copies of a variable on different traces form a family and stay together. Families that meet in
+small subformulas attract each other, and the order is a local minimum of that weighted distance.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Sequence
+
+from hub import logic
+from hub.logic import Expr, Variable
+
+_WIDEST_TIE = 8  # a subformula over more families says little about which belong together
+_MOST_FAMILIES_TO_IMPROVE = 250
+_PASSES = 3
+
+
+def families_in_order(
+    variables: Iterable[Variable], formulas: Sequence[Expr]
+) -> list[list[Variable]]:
+    by_name: dict[str, list[Variable]] = {}
+    for variable in variables:
+        by_name.setdefault(variable.name, []).append(variable)
+    families = list(by_name.values())
+    if len(families) > _MOST_FAMILIES_TO_IMPROVE:
+        return families
+    number = {variable: i for i, family in enumerate(families) for variable in family}
+    weights = _attractions(formulas, number, len(families))
+    return [families[i] for i in _improved(_clustered(weights), weights)]
+
+
+def _attractions(
+    formulas: Sequence[Expr], number: dict[Variable, int], count: int
+) -> list[list[float]]:
+    masks: dict[Expr, int] = {logic.TRUE: 0, logic.FALSE: 0}
+    for node in logic.walk(formulas, masks):
+        mask = 0 if node.args else 1 << number[node.variable]
+        for arg in node.args:
+            mask |= masks[arg]
+        masks[node] = mask
+    weights = [[0.0] * count for _ in range(count)]
+    for mask in sorted(set(masks.values())):
+        size = mask.bit_count()
+        if 2 <= size <= _WIDEST_TIE:
+            members = [i for i in range(mask.bit_length()) if mask >> i & 1]
+            for a in members:
+                for b in members:
+                    weights[a][b] += (a != b) / (size - 1) ** 2
+    return weights
+
+
+def _clustered(weights: list[list[float]]) -> list[int]:
+    """Join the two runs with the strongest average attraction until one run is left."""
+    runs = {i: [i] for i in range(len(weights))}
+    ties = {i: {j: w for j, w in enumerate(row) if w} for i, row in enumerate(weights)}
+    while pairs := [
+        (-w / (len(runs[a]) * len(runs[b])), a, b)
+        for a in runs
+        for b, w in ties[a].items()
+        if a < b
+    ]:
+        _, a, b = min(pairs)
+        runs[a] += runs.pop(b)
+        for other, weight in ties.pop(b).items():
+            del ties[other][b]
+            if other != a:
+                ties[a][other] = ties[other][a] = ties[a].get(other, 0.0) + weight
+    return [member for run in runs.values() for member in run]
+
+
+def _improved(order: list[int], weights: list[list[float]]) -> list[int]:
+    """Move each family to where the total weighted distance is least."""
+    # A family's pull is its attraction to those after it, less that to those before it.
+    pull = [0.0] * len(order)
+    for place, family in enumerate(order):
+        row = weights[family]
+        pull[family] = sum(row[i] for i in order[place:]) - sum(row[i] for i in order[:place])
+
+    def swap(place: int) -> float:
+        """Exchange two neighbours; gives the change of the total."""
+        a, b = order[place], order[place + 1]
+        order[place], order[place + 1] = b, a
+        change = pull[b] - pull[a] + 2 * weights[a][b]
+        pull[a] -= 2 * weights[a][b]
+        pull[b] += 2 * weights[a][b]
+        return change
+
+    last = len(order) - 1
+    for _ in range(_PASSES):
+        for family in list(order):
+            start = order.index(family)
+            for place in reversed(range(start)):
+                swap(place)
+            costs = list(itertools.accumulate(map(swap, range(last)), initial=0.0))
+            costs[start] -= 1e-9  # stay, on a tie
+            for place in reversed(range(costs.index(min(costs)), last)):
+                swap(place)
+    return order
