@@ -59,6 +59,13 @@ class Context:
         affinity = getattr(os, "sched_getaffinity", None)
         return int(self.options["jobs"] or (len(affinity(0)) if affinity else os.cpu_count() or 1))
 
+    @property
+    def memory_limit(self) -> int:
+        """The bytes that all of a command's processes may use together."""
+        import psutil
+
+        return int(self.options["memory"] or psutil.virtual_memory().total * 4 // 5)
+
     def warn(self, message: str) -> None:
         """Add a warning to the result, once."""
         self.listener("warning", message)

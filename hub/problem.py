@@ -142,6 +142,13 @@ class Lasso:
             step = self.loop + (step - self.loop) % (len(self.states) - self.loop)
         return self.states[step]
 
+    def unrolled(self, length: int) -> Lasso:
+        """The same infinite trace, in at least `length` states."""
+        extra = length - len(self.states)
+        if extra <= 0 or self.loop is None:
+            return self
+        return Lasso(tuple(map(self.at, range(length))), self.loop + extra)
+
 
 @dataclass(frozen=True)
 class Answer:

@@ -1,0 +1,33 @@
+"""Arguments that several subcommands share."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
+
+from hub._context import Context
+from hub._options import add_options, given_options
+
+
+def add_files(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="an Alloy model; or SMV models in quantifier order, then the formula",
+    )
+
+
+def add_check_options(
+    parser: argparse.ArgumentParser, context: Context, without: Collection[str] = ()
+) -> None:
+    options = context.registry.options.values()
+    add_options(parser, [option for option in options if option.name not in without])
+
+
+def configured(arguments: argparse.Namespace, context: Context, **defaults: Any) -> Context:
+    """The context with the options on the command line."""
+    options = context.registry.resolve_options(defaults | given_options(arguments))
+    return replace(context, options=options)

@@ -1,0 +1,147 @@
+"""Suite files: reading their cases, running one, and judging how it came out."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Literal, get_args
+
+from hub._checking import check_files
+from hub._context import Context
+from hub._limits import run_limited
+from hub._opening import Chosen, open_commands
+from hub._options import CORE_OPTIONS, checked_value
+from hub._worker import as_hub_error
+from hub._yaml import Entry
+from hub.result import Report, Verdict
+from hub.source import InputError, Source, did_you_mean
+
+_EXPECTATIONS = (*get_args(Verdict), "error", "parses")
+_CASE_OPTIONS = ("command", "scope", "bound", "semantics", "frontend")
+_KEYS = ("name", "files", "expect", "line", *_CASE_OPTIONS)
+
+Status = Literal["ok", "wrong", "unknown", "error"]
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    files: tuple[str, ...]
+    expect: str
+    line: int | None
+    options: Mapping[str, Any]
+
+    def context(self, context: Context) -> Context:
+        """What the command line sets takes precedence."""
+        own = {key: value for key, value in self.options.items() if context.options[key] is None}
+        return context.with_options(**own)
+
+
+@dataclass(frozen=True)
+class Judged:
+    name: str
+    expect: str
+    got: str
+    status: Status
+    seconds: float
+    peak_memory_mb: float
+    detail: str | None
+
+    @property
+    def exit_status(self) -> int:
+        return {"ok": 0, "wrong": 1, "unknown": 3, "error": 4}[self.status]
+
+
+def read_suite(path: str, context: Context) -> list[Case]:
+    """Warns of a note whose key looks like a misspelt one of ours."""
+    document = Entry.parse(Source.read(path))
+    if document is None:
+        raise InputError("the file is empty; a suite has a list `cases:`", file=path)
+    table = document.table("a suite")
+    if "cases" not in table:
+        raise InputError(f"a suite needs a list `cases:`{_misspelt('cases', table)}", document.at)
+    return [_case(entry, os.path.dirname(path), context) for entry in table["cases"].items("cases")]
+
+
+def _misspelt(key: str, table: Mapping[str, Entry]) -> str:
+    return next(
+        (f"; is '{name}' a misspelling?" for name in table if did_you_mean(name, [key])), ""
+    )
+
+
+def _case(entry: Entry, folder: str, context: Context) -> Case:
+    table = {key: value for key, value in entry.table("a case").items() if not value.is_null}
+    for key in ("name", "files", "expect"):
+        if key not in table:
+            raise InputError(f"this case has no '{key}'{_misspelt(key, table)}", entry.at)
+    expect = table["expect"].text("expect")
+    if expect not in _EXPECTATIONS:
+        hint = did_you_mean(expect, _EXPECTATIONS) or f"; use one of {', '.join(_EXPECTATIONS)}"
+        raise InputError(f"cannot expect '{expect}'{hint}", table["expect"].at)
+    line = table["line"].text("line") if "line" in table else None
+    if line is not None and not (line.isdecimal() and len(line) < 10):
+        raise InputError("line must be a whole number", table["line"].at)
+    options = {}
+    for option in CORE_OPTIONS:
+        if option.name in _CASE_OPTIONS and option.name in table:
+            text = table[option.name].text(option.name)
+            try:
+                options[option.name] = checked_value(option, text)
+            except InputError as error:
+                raise InputError(error.message.removeprefix("--"), table[option.name].at) from None
+    notes = {key: value for key, value in table.items() if key not in _KEYS}
+    for key, value in notes.items():
+        near = [known for known in _KEYS if known not in table and abs(len(known) - len(key)) < 2]
+        if hint := did_you_mean(key, [k for k in near if len(set(k) ^ set(key.lower())) < 3]):
+            context.warn(f"{value.at}: '{key}' is taken as a note{hint}")
+    names = [file.text("a file").replace("\\", "/") for file in table["files"].items("files")]
+    return Case(
+        table["name"].text("name"),
+        tuple(os.path.join(folder, name) for name in names),
+        expect,
+        None if line is None else int(line),
+        options,
+    )
+
+
+def run_case(case: Case, context: Context) -> Report:
+    context = case.context(context)
+    if case.expect != "parses":
+        return check_files(case.files, context)
+    try:
+        for chosen in open_commands(case.files, context):
+            outcome = run_limited(_translate, context, chosen)
+            if outcome.interrupted:
+                raise KeyboardInterrupt
+            if outcome.stopped:
+                raise InputError(outcome.stopped)
+    except Exception as error:
+        return Report(errors=[as_hub_error(error)])
+    return Report()
+
+
+def _translate(context: Context, chosen: Chosen) -> None:
+    chosen.translate(context)
+
+
+def judge(case: Case, document: Mapping[str, Any], exit_status: int, seconds: float) -> Judged:
+    """From a report's JSON form, so that the case may have run in any process."""
+    results, errors = document["results"], document["errors"]
+    memory = max((result["statistics"]["peak_memory_mb"] for result in results), default=0.0)
+    judged = Judged(case.name, case.expect, "error", "ok", round(seconds, 3), memory, None)
+    if errors:
+        first = errors[0]
+        detail = (f"line {first['line']}: " if first["line"] else "") + first["message"]
+        if exit_status != 2:
+            return replace(judged, status="error", detail=detail)
+        as_expected = case.expect == "error" and case.line in (None, first["line"])
+        return replace(judged, status="ok" if as_expected else "wrong", detail=detail)
+    verdicts = dict.fromkeys(result["verdict"] for result in results) or {"parses": None}
+    others = set(verdicts) - {case.expect}
+    return replace(
+        judged,
+        got=", ".join(verdicts),
+        status="wrong" if others - {"unknown"} else "unknown" if others else "ok",
+        detail=next((result["reason"] for result in results if result["reason"]), None),
+    )
