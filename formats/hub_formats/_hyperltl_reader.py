@@ -1,0 +1,182 @@
+"""Reads HyperLTL and HyperQPTL formulas, in the dialect that their atoms show."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+
+from hub.source import InputError, Source
+from hub_formats import _precedence as dialects
+from hub_formats._lalr import Token
+from hub_formats._precedence import Dialect, Table
+from hub_formats._smv_grammar import GRAMMAR
+from hub_formats._smv_lexer import COMMENTS, MAX_DIGITS, TOKENS, Lexer
+from hub_formats.syntax import Binder, Formula, Node
+
+_COMMENTS = rf"{COMMENTS}|//.*|(?<!\S)\#(?!b[01]).*"
+_BLANK = rf"(?:\s+|{_COMMENTS})*+"
+_START = re.compile(_BLANK)
+_BINDER = re.compile(rf"((?i:forall|exists)|A|E)\s+(\w+)\s*\.{_BLANK}")
+_QUANTIFIER = re.compile(r"(?i:forall|exists)\b(?!\s*\[)")
+_SPELLINGS = {"~": "!", "/\\": "&", "\\/": "|", "&&": "&", "||": "|", "==": "="}
+
+
+def is_hyperltl(source: Source) -> bool:
+    """Whether the text starts with a quantifier."""
+    start = _first_token(source)
+    return bool(_BINDER.match(source.text, start) or _QUANTIFIER.match(source.text, start))
+
+
+def read_hyperltl(source: Source) -> Formula:
+    position = _first_token(source)
+    if position == len(source.text):
+        raise InputError("the file is empty: a formula starts with forall or exists", source.at(0))
+    matches = []
+    while match := _BINDER.match(source.text, position):
+        matches.append(match)
+        position = match.end()
+    if not matches or _QUANTIFIER.match(source.text, position):
+        raise InputError(
+            "expected a quantifier with its trace and a full stop, such as 'forall A.'",
+            source.at(position),
+        )
+    if position == len(source.text):
+        raise InputError("the formula has no body after its quantifiers", source.at(position))
+    capitals = any(match[1] in ("Forall", "Exists") for match in matches)
+    dialect = _dialect(source, position, capitals)
+    prefix: dict[str, Binder] = {}
+    for match in matches:
+        keyword, name = match[1].lower(), match[2]
+        if name in prefix:
+            raise InputError(f"{name} is quantified twice", source.at(match.start(2)))
+        if len(keyword) == 1 and re.search(rf"\]\s*\[{name}\]", source.text):
+            raise InputError(
+                "trajectory quantifiers (asynchronous HyperLTL) are not supported",
+                source.at(match.start()),
+            )
+        universal = keyword in ("forall", "a")
+        prefix[name] = Binder("forall" if universal else "exists", name, len(keyword) == 1)
+    traces = [name for name, binder in prefix.items() if not binder.propositional]
+
+    def parse(tables: tuple[Table, Table]) -> Node:
+        lexer = _FormulaLexer(source, position, tables, dialect.braces, traces)
+        return GRAMMAR.parse(source, lexer, "expression")  # type: ignore[no-any-return]
+
+    body, usual = parse((dialect.outside, dialect.inside)), parse(dialect.usual)
+    difference = _difference(body, usual)
+    other = usual if difference else None
+    return Formula(source, dialect.name, [*prefix.values()], body, other, difference, dialect.braces)
+
+
+def read_expression(source: Source, traces: Collection[str] = ()) -> Node:
+    """An expression with NuSMV's precedence. Its names may be put on `traces`, in any dialect."""
+    braces = bool(re.search(r'\}_|\{[^{}]*"_', source.text))
+    lexer = _FormulaLexer(source, 0, (dialects.NUSMV, dialects.NUSMV), braces, traces, False)
+    return GRAMMAR.parse(source, lexer, "expression")  # type: ignore[no-any-return]
+
+
+def _first_token(source: Source) -> int:
+    blank = _START.match(source.text)
+    return blank.end() if blank else 0
+
+
+def _dialect(source: Source, start: int, capitals: bool) -> Dialect:
+    text = re.sub(rf'("[^"\n]*")|{_COMMENTS}', lambda m: '""' if m[1] else " ", source.text[start:])
+    if re.search(r"[}*]_\w", text):
+        return dialects.AUTOHYPER_1
+    if not re.search(r"\[\s*[^\W\d]\w*\s*\]", text):
+        if re.search(r"\{", re.sub(r"\b(?:in|union)\s*\{", "", text)):
+            return dialects.AUTOHYPER_2
+        # Both of these write "p"_A, but AutoHyper compares within braces only.
+        compares = re.search(r"=|<(?!->)|(?<!-)>|\b(?:V|in)\b", text)
+        return dialects.HYPERSMV if compares or source.suffix == ".hp" else dialects.AUTOHYPER_2
+    if re.search(r"/\\|\\/|(?:^|[(~>]|\b[XFGUR])\s*\*", text):
+        return dialects.HYPERQB_1
+    if capitals or ("~" in text and re.search("[&|=]", text)):
+        return dialects.HYPERQB_2
+    return dialects.HYPERQB_1 if "~" in text else dialects.HYPERSMV
+
+
+def _difference(own: Node, usual: Node) -> Node | None:
+    pairs = [(own, usual)]
+    while pairs:
+        a, b = pairs.pop()
+        if a.op != b.op or [(n.start, n.end) for n in a.args] != [(n.start, n.end) for n in b.args]:
+            return a
+        pairs.extend(zip(reversed(a.args), reversed(b.args), strict=True))
+    return None
+
+
+class _FormulaLexer(Lexer):
+    pattern = re.compile(
+        rf"""{_BLANK}(?:
+            (?P<suffix>(?<=["}}*])_\w+)
+          | (?P<quoted>"[^"\n]*")
+          | (?P<bracket>\[\s*[^\W\d]\w*\s*\])
+          | (?P<brace>[{{}}])
+          | (?P<star>\*)
+          | (?P<spelling>~|/\\|\\/|&&|\|\||==)
+          | (?P<binary>\#b[01]+)
+          | {TOKENS})""",
+        re.VERBOSE,
+    )
+
+    def __init__(
+        self,
+        source: Source,
+        position: int,
+        tables: tuple[Table, Table],
+        braces: bool,
+        traces: Collection[str],
+        indexed: bool = True,
+    ) -> None:
+        super().__init__(source, position)
+        self.table, self.temporal = tables[0], True
+        self._tables = tables
+        self._braces = braces
+        self._traces = traces
+        self._indexed = indexed and not braces  # names need a trace in square brackets
+        self._atom = ""  # the sign that opened the current atom
+        self._sets = 0  # how many sets are open
+
+    def word(self, word: str, start: int, end: int) -> Token | None:
+        if word in ("true", "false") and not self.source.text.startswith("[", end):
+            word = word.upper()
+        if word in ("forall", "exists", "Forall", "Exists") and _BINDER.match(self.source.text, start):
+            raise self.error("quantifiers must all stand at the start of the formula", start)
+        return super().word(word, start, end)
+
+    def special(self, kind: str, lexeme: str, start: int, end: int) -> Token | None:
+        if kind == "suffix":
+            return Token("TRACE", lexeme[1:], start, end)
+        if kind == "quoted":
+            return Token("NAME", lexeme[1:-1], start, end)
+        if kind == "spelling":
+            return self.operator(_SPELLINGS[lexeme], start, end)
+        if kind == "binary" and len(lexeme) <= MAX_DIGITS:
+            return Token("LITERAL", ("number", int(lexeme[2:], 2)), start, end)
+        if kind == "bracket":
+            name = lexeme[1:-1].strip()
+            last = not self.source.text.startswith(("[", "."), end)
+            if (name in self._traces and not self._braces) or (self._indexed and last):
+                return Token("TRACE", name, start, end)
+            self.position = start + 1
+            return Token("OPEN_INDEX", "[", start, start + 1)
+        if kind == "star":
+            if not self._atom and not self.after_operand:
+                return self._enter("*", start)
+            if self._atom == "*" and (not self._braces or self.source.text.startswith("_", end)):
+                return self._enter("", start)
+            return self.operator("*", start, end)
+        if kind == "brace":
+            if lexeme == "{" and self._braces and not self._atom:
+                return self._enter("{", start)
+            if lexeme == "}" and self._atom == "{" and not self._sets:
+                return self._enter("", start)
+            self._sets += 1 if lexeme == "{" else -1
+            return Token("OPEN_SET" if lexeme == "{" else "CLOSE_SET", lexeme, start, end)
+        return super().special(kind, lexeme, start, end)
+
+    def _enter(self, atom: str, start: int) -> Token:
+        self._atom, self.table, self.temporal = atom, self._tables[bool(atom)], not atom
+        return Token("OPEN_ATOM" if atom else "CLOSE_ATOM", atom, start, start + 1)
