@@ -369,6 +369,16 @@ def variables_of(roots: Iterable[Expr]) -> list[Variable]:
     return list({n.variable: None for n in walk(roots) if n.op is IS or n.op is BIT})
 
 
+def past_depth(roots: Iterable[Expr]) -> int:
+    """How deeply past operators nest."""
+    depth: dict[Expr, int] = {}
+    for node in walk(root for root in roots if root.features & PAST):
+        if node.features & PAST:
+            below = max(depth.get(arg, 0) for arg in node.args)
+            depth[node] = below + (node.op is PREVIOUS or node.op is SINCE)
+    return max(depth.values(), default=0)
+
+
 class Mentions:
     """Gives an expression the union of its variables' bit masks, memoised across calls."""
 

@@ -136,11 +136,14 @@ class Lasso:
     states: tuple[State, ...]
     loop: int | None
 
+    def position(self, step: int) -> int:
+        """Which of `states` stands at a step of the infinite trace."""
+        if step < len(self.states) or self.loop is None:
+            return step
+        return self.loop + (step - self.loop) % (len(self.states) - self.loop)
+
     def at(self, step: int) -> State:
-        """The state at any step of the infinite trace."""
-        if step >= len(self.states) and self.loop is not None:
-            step = self.loop + (step - self.loop) % (len(self.states) - self.loop)
-        return self.states[step]
+        return self.states[self.position(step)]
 
     def unrolled(self, length: int) -> Lasso:
         """The same infinite trace, in at least `length` states."""

@@ -5,7 +5,8 @@ A formula's value along a lasso is one integer, with bit `i` for step `i`.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from hub import logic
@@ -25,7 +26,7 @@ class Evaluation:
         nodes = logic.walk(roots)
         start = len(lasso.states) - 1 if lasso.loop is None else lasso.loop
         period = len(lasso.states) - start
-        self.loop = start + (0 if lasso.loop is None else period * _past_depth(nodes))
+        self.loop = start + (0 if lasso.loop is None else period * logic.past_depth(roots))
         self.length = self.loop + period
         self._everywhere = everywhere = (1 << self.length) - 1
         self._states = [lasso.at(step) for step in range(self.length)]
@@ -75,15 +76,6 @@ class Evaluation:
         return steps >> 1 | (steps >> self.loop & 1) << (self.length - 1)
 
 
-def _past_depth(nodes: Sequence[Expr]) -> int:
-    depth: dict[Expr, int] = {}
-    for node in nodes:
-        if node.features & logic.PAST:
-            own = node.op in (logic.PREVIOUS, logic.SINCE)
-            depth[node] = own + max(depth.get(arg, 0) for arg in node.args)
-    return max(depth.values(), default=0)
-
-
 @dataclass(frozen=True)
 class Fault:
     """Why a lasso is no witness: `constraint`, if there is one, is false at `step`."""
@@ -131,30 +123,34 @@ def witness_fault(problem: Problem, lasso: Lasso) -> Fault | None:
     return None
 
 
+def follow(lasso: Lasso, trace: str) -> tuple[System, Callable[[Expr], Expr]]:
+    """A counter, on a fresh trace name, whose only trace goes through the lasso's positions; and a
+    function for `substitute` that turns the lasso's variables into tests of that counter."""
+    assert lasso.loop is not None
+    position = Variable(trace, trace, range(len(lasso.states)))
+    at = [logic.is_(position, step) for step in range(position.size)]
+    moves = map(logic.implies, at, map(logic.next_, [*at[1:], at[lasso.loop]]))
+    counter = System((trace,), (position,)).constrained(at[0], *map(logic.always, moves))
+
+    def replace(atom: Expr) -> Expr:
+        if atom.variable not in lasso.states[0]:
+            return atom
+        values = [logic.atom_holds(atom, state[atom.variable]) for state in lasso.states]
+        return logic.any_of(itertools.compress(at, values))
+
+    return counter, replace
+
+
 def pin(problem: Problem, lasso: Lasso) -> Problem:
     """What is left of `problem` once its outermost block follows `lasso`, which has a loop.
 
     A counter takes that block's place. It has exactly one trace, so it joins the next block and
     the result has one alternation less.
     """
-    assert lasso.loop is not None
     outer, *inner = problem.blocks()
-    length = len(lasso.states)
-    taken = {trace for member in problem.prefix for trace in member.system.traces}
-    position = Variable("_" * max(map(len, taken), default=0) + "_pinned", "step", range(length))
-    at = [logic.is_(position, step) for step in range(length)]
-    moves = map(logic.implies, at, map(logic.next_, [*at[1:], at[lasso.loop]]))
-    counter = System((position.trace,), (position,)).constrained(at[0], *map(logic.always, moves))
-    pinned = set(outer.system.variables)
-
-    def replace(atom: Expr) -> Expr:
-        if atom.variable not in pinned:
-            return atom
-        indices = (state[atom.variable] for state in lasso.states)
-        return logic.any_of(
-            a for a, i in zip(at, indices, strict=True) if logic.atom_holds(atom, i)
-        )
-
+    taken = {variable.trace for member in problem.prefix for variable in member.system.variables}
+    own = tuple({v: state[v] for v in outer.system.variables} for state in lasso.states)
+    counter, replace = follow(Lasso(own, lasso.loop), "_" * max(map(len, taken), default=0) + "_at")
     quantifier = (inner[0] if inner else outer).quantifier
     body = logic.substitute([problem.body], replace)[0]
     return Problem((Quantified(quantifier, counter), *inner), body)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import functools
+import operator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from functools import cached_property
 
 from hub.logic import Variable
@@ -73,12 +75,17 @@ class Machine:
             unseen &= ~layer
             layer = self.image(layer) & unseen
 
+    def exploring(self, within: Node, start: Node | None = None) -> Generator[None, None, Node]:
+        """The states reached from `start` (default: `init`), yielding after each step."""
+        reached = self.encoding.false
+        for layer in self.layers(self.init if start is None else start, within):
+            reached |= layer
+            yield
+        return reached
+
     @cached_property
     def reachable(self) -> Node:
-        reached = self.encoding.false
-        for layer in self.layers(self.init, self.encoding.true):
-            reached |= layer
-        return reached
+        return functools.reduce(operator.or_, self.layers(self.init, self.encoding.true), self.encoding.false)
 
     def leading_to(self, goal: Node, within: Node) -> Node:
         """The states from which a path inside `within` reaches `goal`, in zero or more steps."""
@@ -88,24 +95,25 @@ class Machine:
             found |= fresh
         return found
 
-    def goals(self, within: Node) -> list[Node]:
+    def goals(self, within: Node, fairness: Iterable[Node] | None = None) -> list[Node]:
         """The fairness conditions, at least one; those that stay true once met are merged."""
         lasting, recurring = self.encoding.true, []
-        for goal in self.fairness:
-            if self.preimage(~goal & within) & goal & within == self.encoding.false:
+        for goal in self.fairness if fairness is None else fairness:
+            if self._lasts(goal, within):
                 lasting &= goal
             else:
                 recurring.append(goal)
         return [goal & lasting for goal in recurring] or [lasting]
+
+    def _lasts(self, goal: Node, within: Node) -> bool:
+        return bool(self.image(goal & within) & within & ~goal == self.encoding.false)
 
     def fair_core(self, within: Node) -> Node:
         """A set inside `within` that holds all its fair cycles, and from each of whose states a
         fair path starts that stays in the set."""
         goals = self.goals(within)
         core = within
-        if len(goals) == 1 and self.preimage(~goals[0] & within) & goals[0] & within == (
-            self.encoding.false
-        ):
+        if len(goals) == 1 and self._lasts(goals[0], within):
             core &= goals[0]
         while True:
             before = core

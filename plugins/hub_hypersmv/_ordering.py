@@ -34,9 +34,10 @@ def families_in_order(
 def _attractions(
     formulas: Sequence[Expr], number: dict[Variable, int], count: int
 ) -> list[list[float]]:
+    masks_of = {variable: 1 << family for variable, family in number.items()}
     masks: dict[Expr, int] = {logic.TRUE: 0, logic.FALSE: 0}
     for node in logic.walk(formulas, masks):
-        mask = 0 if node.args else 1 << number[node.variable]
+        mask = 0 if node.args else masks_of.get(node.variable, 0)
         for arg in node.args:
             mask |= masks[arg]
         masks[node] = mask

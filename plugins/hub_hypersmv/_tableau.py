@@ -40,12 +40,12 @@ def monitor(formulas: Iterable[Expr], trace: str, thrifty: bool = True) -> Syste
     return _Tableau(trace, thrifty).system(formulas)
 
 
-def without_ltl(system: System, trace: str) -> System:
+def without_ltl(system: System, trace: str, thrifty: bool = True) -> System:
     """The same traces, with a monitor's variables, on the fresh name `trace`, in place of `ltl`."""
     plain = System(
         system.traces, system.variables, system.init, system.invar, system.trans, system.fairness
     )
-    return System.product([plain, monitor(system.ltl, trace)]) if system.ltl else plain
+    return System.product([plain, monitor(system.ltl, trace, thrifty)]) if system.ltl else plain
 
 
 class _Claim(NamedTuple):

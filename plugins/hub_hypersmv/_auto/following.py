@@ -1,0 +1,17 @@
+"""The exact check of one outer lasso against the inner block, by BDDs."""
+
+from __future__ import annotations
+
+from hub.problem import Lasso, System
+from hub.replay import follow
+from hub_hypersmv._encoding import Encoding
+from hub_hypersmv._machine import Machine
+
+
+def run_on(inner: System, lasso: Lasso, fresh_trace: str) -> Lasso | None:
+    """A run of `inner`, which has no `ltl`. Its loop keeps step with the lasso's."""
+    counter, replace = follow(lasso, fresh_trace)
+    pinned = inner.substituted(replace)
+    encoding = Encoding(pinned.variables, inner.formulas(), first=counter.variables)
+    encoding.manager.allow_reordering(True)
+    return Machine.of(System.product([counter, pinned]), encoding).lasso()

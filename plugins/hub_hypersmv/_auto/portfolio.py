@@ -1,0 +1,104 @@
+"""Which methods race on a question."""
+
+from __future__ import annotations
+
+import os
+
+from hub import logic
+from hub.plugin import Context
+from hub.problem import Problem, Quantified, System
+from hub_hypersmv import _bdd
+from hub_hypersmv._auto import lasso_search
+from hub_hypersmv._auto.configurations import splitting_variables
+from hub_hypersmv._auto.question import Finding, Question
+from hub_hypersmv._auto.race import Entrant, Race
+from hub_hypersmv._auto.refinement import refined_search
+from hub_hypersmv._auto.splitting import share_of_configurations
+from hub_hypersmv._auto.symbolic import all_at_once
+
+
+def answer(question: Question, most_states: int | None, context: Context) -> Finding:
+    question = question.given({})
+    if logic.FALSE in question.outer.init:
+        return False
+    if question.inner is None and lasso_search.is_static(question.outer):
+        return question.completed(lasso_search.static_instance(question.outer))
+    if most_states is not None:
+        entrants = _within_steps(question, most_states)
+    elif question.inner is None:
+        entrants = _without_alternation(question, context)
+    else:
+        entrants = _with_alternation(question, context)
+    if os.environ.get("ONLY"):
+        entrants = [e for e in entrants if e.name in os.environ["ONLY"].split(",")]
+    return question.completed(first_finding(entrants, context))
+
+
+def first_finding(entrants: list[Entrant], context: Context) -> Finding:
+    race = Race(entrants, context)
+    finding = race.run()
+    if finding is None and race.failures:
+        raise race.failures[0]
+    for failure in race.failures:
+        context.warn(f"one method failed, and another gave the answer: {failure.message}")
+    return finding
+
+
+def _within_steps(question: Question, most: int) -> list[Entrant]:
+    return [
+        Entrant("lasso search", lasso_search.shortest_lasso, (question, most)),
+        Entrant("longest lasso", lasso_search.lasso_of_length, (question, most), delay=0.1),
+        Entrant("fair cycles", _proof_only, (question,), 0.5, 1.0, 0.2, _bdd.load),
+    ]
+
+
+def _proof_only(context: Context, question: Question) -> Finding:
+    """A lasso from BDDs may be longer than the steps allow."""
+    return False if all_at_once(context, question) is False else None
+
+
+def _without_alternation(question: Question, context: Context) -> list[Entrant]:
+    return [
+        Entrant("lasso search", lasso_search.shortest_lasso, (question, None), patience=10.0),
+        Entrant("fair cycles", all_at_once, (question,), before=_bdd.load),
+        *_split(question, context),
+    ]
+
+
+def _with_alternation(question: Question, context: Context) -> list[Entrant]:
+    announced = question.with_prophecies()
+    return [
+        Entrant("refinement", refined_search, (question,), patience=5.0),
+        Entrant("subsets", all_at_once, (announced, "subsets"), patience=10.0, before=_bdd.load),
+        Entrant("game", all_at_once, (announced, "game"), before=_bdd.load),
+        *_split(announced, context),
+        Entrant("automata", by_automata, (_as_problem(question),), 0.25, delay=2.0),
+    ]
+
+
+def _split(question: Question, context: Context) -> list[Entrant]:
+    if not splitting_variables(question.outer):
+        return []
+    parts = context.jobs
+    return [
+        Entrant("configurations", share_of_configurations, (question, part, parts), delay=0.2, before=_bdd.load)
+        for part in range(parts)
+    ]
+
+
+def _as_problem(question: Question) -> Problem:
+    assert question.inner is not None
+    own = set(question.inner.variables)
+    reads_outer = logic.Mentions(lambda variable: variable not in own)
+    formulas = question.inner.formulas()
+    closed = System(question.inner.traces, question.inner.variables).constrained(
+        *(formula for formula in formulas if not reads_outer(formula))
+    )
+    prefix = Quantified("exists", question.outer), Quantified("forall", closed)
+    return Problem(prefix, logic.not_(logic.all_of(filter(reads_outer, formulas))))
+
+
+def by_automata(context: Context, problem: Problem) -> Finding:
+    """For a problem that starts with `exists`."""
+    answer = context.quiet().decide(problem, "exp")
+    return None if answer.truth is None else answer.witness or False

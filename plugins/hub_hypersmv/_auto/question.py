@@ -1,0 +1,140 @@
+"""The form in which every method takes a problem with at most one alternation."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from hub import logic
+from hub.logic import TEMPORAL, Expr, Variable
+from hub.problem import Lasso, System
+from hub_hypersmv._tableau import without_ltl
+
+# A witness; False if there is none; None if the method cannot tell.
+Finding = Lasso | Literal[False] | None
+
+# A method that yields between its steps, so that others can take turns with it.
+Search = Generator[None, None, Finding]
+
+
+def finish(search: Search) -> Finding:
+    while True:
+        try:
+            next(search)
+        except StopIteration as end:
+            finding: Finding = end.value
+            return finding
+
+
+@dataclass(frozen=True)
+class Question:
+    """Is there a trace of `outer` on which `inner`, which reads it, has no run?
+
+    `fixed` has the values of the outer variables that have been replaced by constants.
+    """
+
+    outer: System
+    inner: System | None = None
+    fixed: Mapping[Variable, int] = field(default_factory=dict)
+
+    @property
+    def systems(self) -> tuple[System, ...]:
+        return (self.outer,) if self.inner is None else (self.outer, self.inner)
+
+    def fresh_trace(self, purpose: str) -> str:
+        """A trace name that no variable has."""
+        taken = {variable.trace for system in self.systems for variable in system.variables}
+        name = f"#{purpose}"
+        while name in taken:
+            name += "'"
+        return name
+
+    def with_monitors(self) -> Question:
+        """The same question without `ltl`."""
+        outer = without_ltl(self.outer, self.fresh_trace("outer"))
+        inner = self.inner and without_ltl(self.inner, self.fresh_trace("inner"))
+        return Question(outer, inner, self.fixed)
+
+    def given(self, values: Mapping[Variable, int]) -> Question:
+        """With some frozen outer variables fixed, and all others that then have only one value."""
+        outer, fixed = _folded(self.outer, values)
+        inner = self.inner and _folded(self.inner, fixed)[0]
+        return Question(outer, inner, {**self.fixed, **fixed})
+
+    def completed(self, finding: Finding) -> Finding:
+        """A witness with the fixed variables put back."""
+        if not finding:
+            return finding
+        return Lasso(tuple({**state, **self.fixed} for state in finding.states), finding.loop)
+
+    def with_prophecies(self) -> Question:
+        """Let `outer` announce the temporal subformulas that speak of it alone.
+
+        `inner` then need not guess the outer future, which it could not do in a game.
+        """
+        if self.inner is None or not self.inner.ltl:
+            return self
+        own = set(self.inner.variables)
+        mentions_inner = logic.Mentions(lambda variable: variable in own)
+        trace = self.fresh_trace("prophecy")
+        announced: dict[Expr, Variable] = {}
+
+        def replaced(node: Expr) -> Expr:
+            if not node.features & TEMPORAL or mentions_inner(node):
+                return image.get(node, node)
+            if node.op is logic.NOT:
+                return logic.not_(replaced(node.args[0]))
+            return logic.is_(announced.setdefault(node, Variable(trace, f"{trace}{len(announced)}")))
+
+        image: dict[Expr, Expr] = {}
+        for node in logic.walk(self.inner.ltl):
+            if node.features & TEMPORAL and mentions_inner(node):
+                image[node] = logic.build(node.op, [replaced(arg) for arg in node.args])
+        inner = System(self.inner.traces, self.inner.variables).constrained(
+            *self.inner.formulas()[: -len(self.inner.ltl)], *map(replaced, self.inner.ltl)
+        )
+        truthful = (logic.always(logic.iff(logic.is_(v), node)) for node, v in announced.items())
+        outer = System.product([self.outer, System((trace,), tuple(announced.values()))])
+        return Question(outer.constrained(*truthful), inner, self.fixed)
+
+
+def _folded(system: System, values: Mapping[Variable, int]) -> tuple[System, dict[Variable, int]]:
+    known = dict(values)
+    fresh = _forced(system) | known
+    while fresh:
+        known |= fresh
+        system = _assigned(system, fresh)
+        fresh = _forced(system)
+    return system, known
+
+
+def _assigned(system: System, values: Mapping[Variable, int]) -> System:
+    def replace(atom: Expr) -> Expr:
+        index = values.get(atom.variable)
+        return atom if index is None else logic.constant(logic.atom_holds(atom, index))
+
+    return system.substituted(replace, [v for v in system.variables if v not in values])
+
+
+def _forced(system: System) -> dict[Variable, int]:
+    """The system's own variables that have one value throughout, by its literal conjuncts."""
+    forced = {variable: 0 for variable in system.variables if variable.size == 1}
+    own = set(system.variables)
+    excluded: dict[Variable, set[int]] = {}
+    for conjunct in _constant_conjuncts(system):
+        atom = conjunct.args[0] if conjunct.op is logic.NOT else conjunct
+        if atom.op is logic.IS and atom.variable in own:
+            if atom is conjunct:
+                forced[atom.variable] = atom.index
+            else:
+                excluded.setdefault(atom.variable, set()).add(atom.index)
+    for variable, indices in excluded.items():
+        if len(indices) == variable.size - 1:
+            forced[variable] = min(set(range(variable.size)) - indices)
+    return forced
+
+
+def _constant_conjuncts(system: System) -> Iterable[Expr]:
+    yield from (conjunct for conjunct in system.init if not conjunct.features & logic.VARYING)
+    yield from system.invar

@@ -1,0 +1,128 @@
+"""The portfolio: methods in processes of their own, of which the first to answer wins.
+
+There may be more methods than cores. Only `jobs` of them run at a time, and the others are paused
+from outside, so no method has to cooperate.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from hub.plugin import Context, Worker, ready_workers
+from hub.source import HubError
+from hub_hypersmv._auto.question import Finding
+
+_FIRST_SLICE, _LONGEST_SLICE = 0.02, 0.25
+_MEMORY_CHECK_SECONDS = 0.5
+_MEMORY_SHARE = 0.8  # of the limit; beyond it the largest method is dropped, to save the others
+
+
+@dataclass(eq=False)
+class Entrant:
+    """Runs `method(context, *args)`. Entrants of one name share a task: "no witness" needs all.
+
+    Time is shared out by `share`, which fades as the entrant's own time grows beyond `patience`.
+    It first runs once the others have had `delay` seconds each.
+    """
+
+    name: str
+    method: Callable[..., Finding]
+    args: tuple[Any, ...]
+    share: float = 1.0
+    patience: float = float("inf")
+    delay: float = 0.0
+    before: Callable[[], object] | None = None  # imports to do once, before the fork
+    used: float = field(default=0.0, init=False)
+    worker: Worker | None = field(default=None, init=False)
+
+    @property
+    def standing(self) -> float:
+        return self.delay + self.used / self.share * (1 + self.used / self.patience)
+
+
+class Race:
+    def __init__(self, entrants: Sequence[Entrant], context: Context) -> None:
+        self._all, self._left = list(entrants), list(entrants)
+        self._running: list[Entrant] = []
+        self._context = context
+        self._configurations_done = 0
+        self.failures: list[HubError] = []
+
+    def run(self) -> Finding:
+        try:
+            return self._run()
+        finally:
+            for entrant in self._all:
+                if entrant.worker:
+                    entrant.worker.stop()
+
+    def _run(self) -> Finding:
+        start = checked = time.monotonic()
+        unproved = set(self._all)
+        while self._left:
+            self._schedule()
+            began = time.monotonic()
+            until = began + min(_LONGEST_SLICE, max(_FIRST_SLICE, (began - start) / 20))
+            workers = [entrant.worker for entrant in self._left if entrant.worker]
+            while not ready_workers(workers, max(0.0, until - time.monotonic())):
+                if time.monotonic() >= until:
+                    break
+            now = time.monotonic()
+            for entrant in self._running:
+                entrant.used += now - began
+            for entrant in [e for e in self._left if e.worker and e.worker.finished]:
+                finding = self._retire(entrant)
+                if finding is False:
+                    unproved.remove(entrant)
+                if finding or (finding is False and all(e.name != entrant.name for e in unproved)):
+                    self._context.statistic("method", entrant.name)
+                    return finding
+            if now - checked > _MEMORY_CHECK_SECONDS:
+                self._drop_a_glutton()
+                checked = time.monotonic() + 20 * (time.monotonic() - now)
+        return None
+
+    def _schedule(self) -> None:
+        chosen = sorted(self._left, key=lambda entrant: entrant.standing)[: self._context.jobs]
+        for entrant in self._running:
+            if entrant not in chosen and entrant.worker:
+                entrant.worker.pause()
+        for entrant in chosen:
+            if entrant.worker is None:
+                if entrant.before:
+                    entrant.before()
+                context = replace(self._context, listener=self._listen)
+                entrant.worker = Worker(entrant.method, context, *entrant.args)
+            elif entrant not in self._running:
+                entrant.worker.resume()
+        self._running = chosen
+
+    def _listen(self, kind: str, payload: Any) -> None:
+        if kind != "configuration":
+            self._context.listener(kind, payload)
+            return
+        self._configurations_done += 1
+        count = f"{self._configurations_done} of {payload or 'many'}"
+        self._context.progress(f"configurations {count}")
+        self._context.established("configurations", f"no witness in {count} configurations")
+
+    def _retire(self, entrant: Entrant) -> Finding:
+        assert entrant.worker is not None
+        self._left.remove(entrant)
+        if entrant in self._running:
+            self._running.remove(entrant)
+        with entrant.worker as worker:
+            try:
+                finding: Finding = worker.result() if worker.finished else None
+            except HubError as error:
+                self.failures.append(error)
+                return None
+        return finding
+
+    def _drop_a_glutton(self) -> None:
+        sizes = {entrant: entrant.worker.memory() for entrant in self._left if entrant.worker}
+        if len(sizes) > 1 and sum(sizes.values()) > _MEMORY_SHARE * self._context.memory_limit:
+            self._retire(max(sizes, key=lambda entrant: sizes[entrant]))

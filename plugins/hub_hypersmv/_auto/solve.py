@@ -1,0 +1,100 @@
+"""From any problem to questions for the portfolio, and back."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from hub import logic
+from hub.plugin import Context
+from hub.problem import Answer, Lasso, Problem, System
+from hub.replay import pin, trace_fault
+from hub_hypersmv._auto import portfolio
+from hub_hypersmv._auto.configurations import configurations
+from hub_hypersmv._auto.question import Finding, Question
+from hub_hypersmv._auto.race import Entrant
+
+
+def solve(problem: Problem, context: Context) -> Answer:
+    sought = problem.witnessed_truth
+    finding = _witness(problem if sought else problem.negated(), context)
+    if finding is None:
+        return Answer(None, reason="no method reached an answer within the memory limit")
+    if finding is False:
+        return Answer(not sought)
+    variables = problem.blocks()[0].system.variables
+    states = tuple({variable: state[variable] for variable in variables} for state in finding.states)
+    return Answer(sought, Lasso(states, finding.loop))
+
+
+def _witness(problem: Problem, context: Context) -> Finding:
+    """For a problem that starts with `exists`."""
+    problem = _without_trivial_inner_blocks(problem)
+    outer, *inner = (block.system for block in problem.blocks())
+    if not inner:
+        most = problem.steps and problem.steps[1]
+        return portfolio.answer(Question(outer.constrained(problem.body)), most, context)
+    if _is_trivial(outer):
+        only_trace = _constant_trace(outer)
+        if not only_trace:
+            return False
+        refutation = _witness(Problem(tuple(problem.blocks()[1:]), problem.body).negated(), context)
+        return None if refutation is None else False if refutation else only_trace
+    if len(inner) == 1:
+        return _with_one_alternation(outer, inner[0], problem.body, context)
+    entrants = [Entrant("automata", portfolio.by_automata, (problem,))]
+    if all(variable.kind == "frozen" for variable in outer.variables):
+        entrants.insert(0, Entrant("configurations", _by_configuration, (problem,), share=2.0))
+    return portfolio.first_finding(entrants, context)
+
+
+def _is_trivial(system: System) -> bool:
+    return all(variable.size == 1 for variable in system.variables)
+
+
+def _constant_trace(system: System) -> Finding:
+    """The one trace that a trivial system can have."""
+    lasso = Lasso((dict.fromkeys(system.variables, 0),), 0)
+    return False if trace_fault(system, lasso) else lasso
+
+
+def _without_trivial_inner_blocks(problem: Problem) -> Problem:
+    outer, *inner = problem.blocks()
+    kept = [outer]
+    for block in inner:
+        if not _is_trivial(block.system):
+            kept.append(block)
+        elif not _constant_trace(block.system):
+            return Problem(tuple(kept), logic.constant(block.quantifier == "forall"))
+    return replace(problem, prefix=tuple(kept))
+
+
+def _with_one_alternation(outer: System, inner: System, body: logic.Expr, context: Context) -> Finding:
+    own = set(inner.variables)
+    mentions_inner = logic.Mentions(lambda variable: variable in own)
+    parts = logic.conjuncts(body)
+    moved = [part for part in parts if not mentions_inner(part)]
+    rest = logic.all_of(filter(mentions_inner, parts))
+    reader = None if rest is logic.TRUE else inner.constrained(logic.not_(rest))
+    finding = portfolio.answer(Question(outer.constrained(*moved), reader), None, context)
+    if finding is not False or not moved:
+        return finding
+    # Moving conjuncts out of `forall` was wrong if that ranges over nothing: then any trace will do.
+    inhabitant = portfolio.answer(Question(inner), None, context.quiet())
+    if inhabitant is False:
+        return portfolio.answer(Question(outer), None, context)
+    return None if inhabitant is None else False
+
+
+def _by_configuration(context: Context, problem: Problem) -> Finding:
+    """An outermost block that never changes has few traces; each leaves one alternation less."""
+    outer = problem.blocks()[0]
+    overall: Finding = False
+    for number, values in enumerate(configurations(outer.system), 1):
+        context.progress(f"configuration {number}")
+        lasso = Lasso((values,), 0)
+        if trace_fault(outer.system, lasso) is None:
+            rest = _witness(pin(problem, lasso).negated(), context.quiet())
+            if rest is False:
+                return lasso
+            overall = None if rest is None else overall
+    return overall

@@ -1,0 +1,74 @@
+"""A question as BDDs, and the methods that take turns on it."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+
+from hub.logic import Variable
+from hub.plugin import Context
+from hub.problem import Lasso
+from hub_hypersmv._auto.following import run_on
+from hub_hypersmv._auto.game import simulation_game
+from hub_hypersmv._auto.question import Finding, Question, Search, finish
+from hub_hypersmv._auto.subsets import MACRO_NUMBERS, subset_construction
+from hub_hypersmv._encoding import Encoding
+from hub_hypersmv._machine import Machine
+
+METHODS = ("subsets", "game")
+import os
+
+
+class Symbolic:
+    """Answers a question for any values of its frozen variables, in one BDD manager, so that a
+    good variable order, and which method tends to win, carry over from one to the next."""
+
+    def __init__(self, question: Question) -> None:
+        self._question = question = question.with_monitors()
+        self._number = Variable(question.fresh_trace("macro"), "#macro", MACRO_NUMBERS)
+        self._encoding = Encoding(
+            [variable for system in question.systems for variable in system.variables],
+            [formula for system in question.systems for formula in system.formulas()],
+            first=[self._number] if question.inner else [],
+        )
+        self._encoding.manager.allow_reordering(bool(os.environ.get("RE")))
+        self._wins = dict.fromkeys(METHODS, 1)
+
+    def answer(self, values: Mapping[Variable, int], methods: Sequence[str] = METHODS) -> Finding:
+        question = self._question.given(values)
+        outer = Machine.of(question.outer, self._encoding)
+        inner = question.inner and Machine.of(question.inner, self._encoding)
+        self._encoding.forget(keep_small=bool(values))
+        if inner is None:
+            return question.completed(outer.lasso() or False)
+
+        def confirm(lasso: Lasso) -> bool:
+            assert question.inner is not None
+            return run_on(question.inner, lasso, question.fresh_trace("position")) is None
+
+        starts: dict[str, Callable[[], Search]] = {
+            "subsets": lambda: subset_construction(outer, inner, self._number, confirm),
+            "game": lambda: simulation_game(outer, inner),
+        }
+        return question.completed(self._in_turns({name: starts[name]() for name in methods}))
+
+    def _in_turns(self, searches: dict[str, Search]) -> Finding:
+        """Each gets time in proportion to its wins so far."""
+        spent = dict.fromkeys(searches, 0.0)
+        while spent:
+            name = min(spent, key=lambda name: spent[name] / self._wins[name])
+            start = time.process_time()
+            try:
+                next(searches[name])
+                spent[name] += time.process_time() - start
+            except StopIteration as end:
+                finding: Finding = end.value
+                if finding is not None:
+                    self._wins[name] += 2
+                    return finding
+                del spent[name]
+        return None
+
+
+def all_at_once(context: Context, question: Question, *methods: str) -> Finding:
+    return Symbolic(question).answer({}, methods)
