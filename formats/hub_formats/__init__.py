@@ -14,10 +14,12 @@ if TYPE_CHECKING:
     from hub_formats._hyperltl_reader import is_hyperltl, read_expression, read_hyperltl
     from hub_formats._qcir import read_qcir, write_qcir
     from hub_formats._qdimacs import read_qdimacs, write_qdimacs
+    from hub_formats._scanner import Scanner
     from hub_formats._smv_reader import read_smv
     from hub_formats._smv_writer import write_smv
 
 __all__ = [
+    "Scanner",
     "is_hyperltl",
     "read_ba",
     "read_expression",
@@ -42,6 +44,7 @@ _MODULES = {
     "_hyperltl_reader": ("is_hyperltl", "read_expression", "read_hyperltl"),
     "_qcir": ("read_qcir", "write_qcir"),
     "_qdimacs": ("read_qdimacs", "write_qdimacs"),
+    "_scanner": ("Scanner",),
     "_smv_reader": ("read_smv",),
     "_smv_writer": ("write_smv",),
 }

@@ -65,7 +65,9 @@ def read_hyperltl(source: Source) -> Formula:
     body, usual = parse((dialect.outside, dialect.inside)), parse(dialect.usual)
     difference = _difference(body, usual)
     other = usual if difference else None
-    return Formula(source, dialect.name, [*prefix.values()], body, other, difference, dialect.braces)
+    return Formula(
+        source, dialect.name, [*prefix.values()], body, other, difference, dialect.braces
+    )
 
 
 def read_expression(source: Source, traces: Collection[str] = ()) -> Node:
@@ -142,7 +144,9 @@ class _FormulaLexer(Lexer):
     def word(self, word: str, start: int, end: int) -> Token | None:
         if word in ("true", "false") and not self.source.text.startswith("[", end):
             word = word.upper()
-        if word in ("forall", "exists", "Forall", "Exists") and _BINDER.match(self.source.text, start):
+        if word in ("forall", "exists", "Forall", "Exists") and _BINDER.match(
+            self.source.text, start
+        ):
             raise self.error("quantifiers must all stand at the start of the formula", start)
         return super().word(word, start, end)
 

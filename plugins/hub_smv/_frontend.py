@@ -43,7 +43,9 @@ def _nesting(source: Source) -> Iterator[None]:
     try:
         yield
     except RecursionError:
-        raise InputError("expressions or definitions are nested too deep", file=source.name) from None
+        raise InputError(
+            "expressions or definitions are nested too deep", file=source.name
+        ) from None
 
 
 def _is_formula(source: Source) -> bool:

@@ -50,7 +50,9 @@ class Machine:
         """The system, noting in `origins` where each of its constraints was written."""
         parts = []
         for phase, formula, at, *_ in self.constraints:
-            for part in logic.conjuncts(formula if phase in ("init", "ltl") else logic.always(formula)):
+            for part in logic.conjuncts(
+                formula if phase in ("init", "ltl") else logic.always(formula)
+            ):
                 parts.append(part)
                 origins.setdefault(part, at)
                 if (inner := logic.under_always(part)) is not None:

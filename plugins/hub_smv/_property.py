@@ -112,7 +112,9 @@ class PropertyEvaluator(Evaluator):
             return Invalid(f"'{name}' is not declared in the model of trace {self._trace}{hint}")
         for trace, scope in self._traces.scopes.items():
             if self.scope is self._traces and scope.find(name):
-                return Invalid(f"'{name}' needs a trace, as in {name}[{trace}] or \"{name}\"_{trace}")
+                return Invalid(
+                    f"'{name}' needs a trace, as in {name}[{trace}] or \"{name}\"_{trace}"
+                )
         return super().unknown(name)
 
     def temporal(self, node: Node) -> Term:
@@ -122,7 +124,9 @@ class PropertyEvaluator(Evaluator):
         for arg in node.args:
             term, faults = self.evaluate(arg)
             # A guard speaks of the present, so it cannot excuse a fault at another time.
-            self.lasting.update({h: logic.or_(f, self.lasting.get(h, f)) for h, f in faults.items()})
+            self.lasting.update(
+                {h: logic.or_(f, self.lasting.get(h, f)) for h, f in faults.items()}
+            )
             if not isinstance(term, Expr) and arg.op != "number":
                 message = f"{node.op} needs a Boolean, not {describe(term)}"
                 raise self.error(f"{message}; put a comparison in brackets", arg)

@@ -118,12 +118,20 @@ class SmvModel:
         self._assignments[name, phase] = assignment
 
     def _add_cells(
-        self, at: Location, phase: Phase, array: Node, value: Node, prefix: str, cells: Mapping[int, None]
+        self,
+        at: Location,
+        phase: Phase,
+        array: Node,
+        value: Node,
+        prefix: str,
+        cells: Mapping[int, None],
     ) -> None:
         """Assign a whole array, cell by cell."""
         for index in cells:
             number = Node("number", (), index, at.start, at.end)
-            target, cell = (Node("index", (n, number), None, at.start, at.end) for n in (array, value))
+            target, cell = (
+                Node("index", (n, number), None, at.start, at.end) for n in (array, value)
+            )
             if phase != "invar":
                 target = Node("call", (target,), "init" if phase == "init" else "next", *at[1:])
             self._add_assignment(target, cell, prefix)
@@ -170,7 +178,9 @@ class SmvModel:
             _reject_next(parts, faults, at)
             reads[assignment] = parts
         # A variable that was frozen by a TRANS does not take whatever it is assigned.
-        chosen = variable if variable.kind != "frozen" or phase == "init" or formula is TRUE else None
+        chosen = (
+            variable if variable.kind != "frozen" or phase == "init" or formula is TRUE else None
+        )
         return Constraint(phase, formula, at, faults, chosen)
 
     def _reject_cycles(self, reads: Mapping[_Assignment, list[Expr]]) -> None:

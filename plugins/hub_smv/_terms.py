@@ -114,7 +114,9 @@ def mapped(term: Term, change: Callable[[Expr], Expr]) -> Term:
         return Word(tuple(map(change, term.bits)), term.signed)
     if isinstance(term, Place):
         raise Invalid("expected a value, not a whole array or module")
-    members = [(change(g), m if isinstance(m, range) else mapped(m, change)) for g, m in term.members]
+    members = [
+        (change(g), m if isinstance(m, range) else mapped(m, change)) for g, m in term.members
+    ]
     return Options(members)  # type: ignore[arg-type]
 
 

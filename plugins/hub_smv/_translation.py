@@ -118,9 +118,13 @@ def translate(
         _check_faults(machine.constraints, context)
     if faults:
         used = {variable.trace for variable in logic.variables_of(faults.values())}
-        paths = [c._replace(faults={}) for t in machines if t in used for c in machines[t].constraints]
+        paths = [
+            c._replace(faults={}) for t in machines if t in used for c in machines[t].constraints
+        ]
         for hazard, f in faults.items():
-            paths.append(Constraint("trans" if f.features & STEP else "invar", TRUE, hazard.at, {hazard: f}))
+            paths.append(
+                Constraint("trans" if f.features & STEP else "invar", TRUE, hazard.at, {hazard: f})
+            )
         _check_faults(paths, context)
     systems = {trace: machine.system(origins) for trace, machine in machines.items()}
     prefix = tuple(Quantified(b.quantifier, _system(b, systems)) for b in formula.prefix)
@@ -158,7 +162,9 @@ def _body(
     formula: Formula, models: Mapping[str, Model], context: Context, instance: str | None
 ) -> tuple[Expr, Faults, dict[Expr, Location]]:
     scopes = {trace: model.scope(trace) for trace, model in models.items()}
-    traces = Traces(scopes, {b.name: _proposition(b.name) for b in formula.prefix if b.propositional})
+    traces = Traces(
+        scopes, {b.name: _proposition(b.name) for b in formula.prefix if b.propositional}
+    )
     scope = None if instance is None else next(iter(scopes.values()))
 
     def read(node: Node) -> tuple[Expr, Faults, dict[Expr, Location]]:
@@ -190,7 +196,11 @@ def _grouped(source: Source, node: Node) -> str:
     pieces, position = [], node.start
     for arg in node.args:
         text = source.at(arg.start, arg.end).quote
-        plain = not arg.args or arg.op == "on" or arg.start < arg.args[0].start < arg.args[-1].end < arg.end
+        plain = (
+            not arg.args
+            or arg.op == "on"
+            or arg.start < arg.args[0].start < arg.args[-1].end < arg.end
+        )
         pieces += [source.text[position : arg.start], text if plain else f"({text})"]
         position = arg.end
     text = "".join([*pieces, source.text[position : node.end]])
