@@ -7,7 +7,6 @@ about all traces of the sig, and the property a `check` that holds exactly if th
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
 
 from hub import logic
 from hub.logic import TRUE, Expr, Variable
@@ -66,9 +65,9 @@ class _Writer:
     def field(self, variable: Variable) -> str:
         return self.namer(variable.name, ("field", variable.name))
 
-    def value(self, value: Any) -> str:
+    def value(self, value: logic.Value) -> str:
         wish = f"N{value}".replace("-", "minus") if type(value) is int else str(value)
-        name = self.namer(wish, (type(value), value))
+        name = self.namer(wish, ("value", repr(value)))
         self.values[name] = None
         return name
 

@@ -180,7 +180,7 @@ class _Reader(Scanner):
         return cubes
 
     def label(self, depth: int, op: str = "|") -> _Label:
-        parts = []
+        parts: list[_Label] = []
         while not parts or self.accept(op):
             parts.append(self.label(depth, "&") if op == "|" else self.literal(depth))
         return parts[0] if len(parts) == 1 else _Label(op, tuple(parts))

@@ -46,7 +46,7 @@ class _Reader(Scanner):
         self.gates: list[Gate] = []
 
     def qbf(self) -> Qbf:
-        blocks = []
+        blocks: list[Block] = []
         while (keyword := self.token.lower()) in ("exists", "forall", "free"):
             if keyword == "free" and blocks:
                 raise self.error("free(...) must come first")

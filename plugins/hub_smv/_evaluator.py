@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeVar
 
 from hub import logic
 from hub.logic import FALSE, STEP, TEMPORAL, TRUE, Expr
@@ -27,6 +27,7 @@ class Hazard(NamedTuple):
     at: Location
 
 
+_T = TypeVar("_T")
 Faults = dict[Hazard, Expr]
 Evaluated = tuple[Term, Mapping[Hazard, Expr]]
 
@@ -69,7 +70,7 @@ class Evaluator:
         except Invalid as error:
             raise self.error(str(error), node) from None
 
-    def checked(self, check: Callable[[Term], Any], term: Term, node: Node) -> Any:
+    def checked(self, check: Callable[[Term], _T], term: Term, node: Node) -> _T:
         """`check(term)`, with a type error put at `node`."""
         try:
             return check(term)
@@ -77,14 +78,14 @@ class Evaluator:
             raise self.error(str(error), node) from None
 
     def truth(self, term: Term, node: Node) -> Expr:
-        return term if type(term) is Expr else self.checked(operators.boolean, term, node)  # type: ignore[no-any-return]
+        return term if type(term) is Expr else self.checked(operators.boolean, term, node)
 
     def fixed(self, node: Node) -> int:
         term, faults = self.evaluate(node)
         for hazard, condition in faults.items():
             if condition is TRUE:
                 raise InputError(*hazard)
-        return int(self.checked(operators.fixed, term, node))
+        return self.checked(operators.fixed, term, node)
 
     def span(self, node: Node) -> range:
         low, high = self.fixed(node.args[0]), self.fixed(node.args[1])

@@ -295,8 +295,8 @@ def _word_constant(value: Term, size: Term, signed: bool) -> Word:
 
 def _absolute(a: Term) -> Term:
     if isinstance(a, Table):
-        cases = number(a) and a.cases.items()
-        return Table(numbers.gather((abs(int(value)), c) for value, c in cases))
+        number(a)
+        return Table(numbers.gather((abs(int(value)), c) for value, c in a.cases.items()))
     return _either(less(to_number(a), constant(0)), negate(a), a)
 
 

@@ -1,7 +1,8 @@
 """AutoHyper's Boolean programs, as symbolic systems.
 
 Bit `i` of `x` is the variable `x@i`, and `@at` is the line and column of what runs next. Each
-assignment, `SKIP` and test takes one step, and a program that has finished stands still.
+assignment, `SKIP` and test takes one step, as does an empty block or a missing `else`. A program
+that has finished stands still.
 """
 
 from __future__ import annotations
@@ -121,9 +122,16 @@ class _Reader(Scanner):
         for step, condition in exits:
             step.jumps.append((condition, target))
 
+    def _skip(self, entries: _Exits) -> _Exits:
+        step = self._step(entries)
+        step.at = self.source.at(self.end - 1)  # the last brace, where no statement starts
+        return [(step, TRUE)]
+
     def _block(self, exits: _Exits) -> _Exits:
         self._nest(1)
         self.expect("{")
+        if self.token == "}":
+            exits = self._skip(exits)
         while not self.accept("}"):
             exits = self._statement(exits)
         self._nest(-1)
@@ -138,11 +146,12 @@ class _Reader(Scanner):
         if self.accept("if"):
             exits: _Exits = []
             while True:
-                guard = None if self.accept("*") else self._expression()[0]
-                exits += self._block([(step, guard or TRUE)])
-                otherwise = [(step, logic.not_(guard or FALSE))]
+                test = None if self.accept("*") else self._expression()[0]
+                exits += self._block([(step, test or TRUE)])
+                otherwise = [(step, logic.not_(test or FALSE))]
                 if self.token != "elif":
-                    return exits + (self._block(otherwise) if self.accept("else") else otherwise)
+                    last = self._block if self.accept("else") else self._skip
+                    return exits + last(otherwise)
                 step = self._step(otherwise)
                 self.take()
         if not self.accept("SKIP"):

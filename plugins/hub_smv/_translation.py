@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from hub import logic
-from hub.logic import STEP, TRUE, Expr, Variable
+from hub.logic import STEP, TEMPORAL, TRUE, Expr, Variable
 from hub.plugin import Context, Domain, Misfit, Translation
 from hub.problem import Lasso, Problem, Quantified, System
 from hub.replay import Evaluation
@@ -173,6 +173,10 @@ def _body(
         )
         body = evaluator.truth(evaluator.term(node), node)
         evaluator.include(evaluator.lasting)
+        for hazard, condition in evaluator.faults.items():
+            if condition.features & TEMPORAL:
+                message = f"whether this happens depends on a temporal operator: {hazard.message}"
+                raise InputError(message, hazard.at)
         return body, evaluator.faults, evaluator.origins
 
     if formula.usual is None or formula.difference is None:

@@ -1,0 +1,89 @@
+"""`hub export`."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+
+from hub._commands._arguments import add_check_options, add_files, configured
+from hub._console import Progress, print_json
+from hub._context import Context
+from hub._limits import run_limited
+from hub._opening import Chosen, open_one_command
+from hub._specs import Exporter
+from hub.result import SCHEMA
+from hub.source import BackendError, InputError, Unavailable, write_text
+
+_CHECKING_ONLY = ("backend", "trust_solver", "stats", "show", "instances")
+
+
+def configure(parser: argparse.ArgumentParser, context: Context) -> None:
+    add_files(parser)
+    parser.add_argument(
+        "--to",
+        required=True,
+        metavar="FORMAT",
+        help=f"one or more, with commas between: {', '.join(context.registry.exporters)}",
+    )
+    parser.add_argument("--out", required=True, metavar="DIR", help="the folder to write to")
+    add_check_options(parser, context, _CHECKING_ONLY)
+
+
+def run(arguments: argparse.Namespace, context: Context) -> int:
+    progress = Progress()
+    context = replace(configured(arguments, context), listener=progress)
+    registry = context.registry
+    names = dict.fromkeys(name.strip() for name in arguments.to.split(","))
+    exporters = [registry.find(registry.exporters, name, "format") for name in names]
+    for exporter in exporters:
+        if advice := exporter.missing(context):
+            raise Unavailable(f"{exporter.name} is not usable: {advice}")
+    if os.path.exists(arguments.out) and not os.path.isdir(arguments.out):
+        raise InputError(f"--out needs a folder, and {arguments.out} is a file")
+    chosen = open_one_command(arguments.files, context)
+    try:
+        outcome = run_limited(_export, context, chosen, exporters)
+    finally:
+        progress.clear()
+    if outcome.stopped:
+        raise BackendError(f"nothing was exported: {outcome.stopped}")
+    texts = {os.path.join(arguments.out, name): text for name, text in outcome.value.items()}
+    # Refuse before the first write, so that no half of an export is left.
+    for path in filter(os.path.exists, texts):
+        if any(os.path.samefile(path, file) for file in arguments.files):
+            raise InputError(f"{path} is an input, so it is not overwritten")
+    for path, text in texts.items():
+        write_text(path, text, arguments.files)
+    warnings = [*chosen.warnings, *outcome.warnings, *_leftovers(arguments.out, outcome.value)]
+    if arguments.json:
+        summary = {"command": chosen.command.name, "index": chosen.index, "files": list(texts)}
+        print_json({"schema": SCHEMA, **summary, "warnings": warnings, "errors": []})
+    else:
+        for warning in warnings:
+            print(f"warning: {warning}", file=sys.stderr)
+        print("\n".join(texts))
+    return 0
+
+
+def _export(context: Context, chosen: Chosen, exporters: Sequence[Exporter]) -> dict[str, str]:
+    translation = chosen.translate(context)
+    if context.options["bound"] is None:
+        context = context.with_options(bound=translation.bound)
+    texts: dict[str, str] = {}
+    for exporter in exporters:
+        with context.phase("export"):
+            texts.update(exporter.export(translation, context))
+    return texts
+
+
+def _leftovers(folder: str, written: Sequence[str]) -> list[str]:
+    """A pattern such as `*.smv` would mix the files of an earlier export with these."""
+    suffixes = {os.path.splitext(name)[1] for name in written}
+    present = sorted(os.listdir(folder)) if written else []
+    others = [n for n in present if n not in written and os.path.splitext(n)[1] in suffixes]
+    if not others:
+        return []
+    return [f"{folder} also holds files that are no part of this export: {', '.join(others[:8])}"]
