@@ -2,12 +2,53 @@
 
 from collections.abc import Iterable
 
-from hub.plugin import Backend, Option, Supports, hookimpl, lazy
+from hub.plugin import (
+    Backend,
+    Exporter,
+    InclusionSolver,
+    Option,
+    QbfSolver,
+    Supports,
+    hookimpl,
+    lazy,
+)
 
 HUB_API = 1
 
 _CLUSTER = Option(
     "cluster", "run independent tasks on the Dask scheduler at this address", metavar="ADDRESS"
+)
+_MOVING = Option(
+    "moving",
+    "exp, sym: move parts of the formula into the systems",
+    default=True,
+    optimisation=True,
+)
+_BISIMULATION = Option(
+    "bisimulation",
+    "exp: merge the states of a system that the formula cannot tell apart",
+    default=True,
+    optimisation=True,
+)
+_COMPACTION = Option(
+    "compaction",
+    "exp: drop the letters that no system produces, and encode the rest in bits",
+    default=True,
+    optimisation=True,
+)
+_SPLIT = Option(
+    "split",
+    "exp: solve the outermost block apart for each initial value of these variables",
+    default="shared",
+    choices=("none", "shared", "frozen", "init", "all"),
+)
+_ASSUME_TOTAL = Option(
+    "assume_total",
+    "sym: assume, without checking, that every path continues to a trace",
+    default=False,
+)
+_DEEPEN = Option(
+    "deepen", "sym: raise the bound from 0 until there is a verdict or --bound", default=False
 )
 
 
@@ -20,4 +61,59 @@ def hub_backends() -> Iterable[Backend]:
         supports=Supports(steps=True),
         detail=lazy("hub_hypersmv._bdd:describe"),
         options=[_CLUSTER],
+    )
+    yield Backend(
+        name="exp",
+        summary="explicit automata and language inclusion; complete",
+        solve=lazy("hub_hypersmv._exp.solve:solve"),
+        solvers="inclusion",
+        options=[_MOVING, _BISIMULATION, _COMPACTION, _SPLIT],
+    )
+    yield Backend(
+        name="sym",
+        summary="unrolling to QBF; bounded",
+        solve=lazy("hub_hypersmv._sym.solve:solve"),
+        supports=Supports(bounded=True),
+        solvers="qbf",
+        options=[_MOVING, _ASSUME_TOTAL, _DEEPEN],
+    )
+
+
+@hookimpl
+def hub_inclusion_solvers() -> Iterable[InclusionSolver]:
+    yield InclusionSolver(
+        name="native",
+        summary="antichains, side by side with determinisation",
+        solve=lazy("hub_hypersmv._automata.inclusion:solve"),
+    )
+
+
+@hookimpl
+def hub_qbf_solvers() -> Iterable[QbfSolver]:
+    yield QbfSolver(
+        name="native",
+        summary="counterexample-guided expansion on CaDiCaL",
+        solve=lazy("hub_hypersmv._sym.expansion:solve"),
+    )
+
+
+@hookimpl
+def hub_exporters() -> Iterable[Exporter]:
+    yield Exporter(
+        name="hoa",
+        summary="the two Büchi automata of the language inclusion that exp decides",
+        export=lazy("hub_hypersmv._exporters:hoa"),
+        options=[_MOVING, _BISIMULATION, _COMPACTION],
+    )
+    yield Exporter(
+        name="qcir",
+        summary="the QBF of sym, as a circuit",
+        export=lazy("hub_hypersmv._exporters:qcir"),
+        options=[_MOVING],
+    )
+    yield Exporter(
+        name="qdimacs",
+        summary="the QBF of sym, as clauses",
+        export=lazy("hub_hypersmv._exporters:qdimacs"),
+        options=[_MOVING],
     )

@@ -1,0 +1,1 @@
+"""Explicit Büchi automata: translation from LTL, reduction, complement and inclusion."""
