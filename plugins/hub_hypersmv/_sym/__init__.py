@@ -1,0 +1,1 @@
+"""The `sym` back end: bounded unrolling to a quantified Boolean formula."""

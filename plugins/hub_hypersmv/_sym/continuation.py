@@ -1,0 +1,87 @@
+"""Establishes that the finite paths chosen for an `exists` continue to traces."""
+
+from __future__ import annotations
+
+import dataclasses
+import functools
+from collections.abc import Sequence
+
+from hub import logic
+from hub.logic import Expr
+from hub.plugin import Context
+from hub.problem import Lasso, Problem, Quantified, State, System
+from hub.replay import trace_fault
+from hub_hypersmv._bdd import Node
+from hub_hypersmv._encoding import Encoding
+from hub_hypersmv._liveness import machine_for
+from hub_hypersmv._tableau import monitor
+
+
+def monitored(system: System, trace: str) -> System:
+    """The same traces. What no finite path can show moves from `ltl` into a monitor, whose
+    variables are on the fresh name `trace`; the rest has to be shown within the bound."""
+
+    @functools.cache
+    def is_finite(formula: Expr) -> bool:
+        if not formula.features & logic.TEMPORAL:
+            return True
+        negated = formula.op is logic.NOT
+        node = formula.args[0] if negated else formula
+        args = [logic.not_(arg) for arg in node.args] if negated else list(node.args)
+        if node.op is logic.IFF:
+            args += map(logic.not_, args[:])
+        return not (negated and node.op is logic.UNTIL) and all([is_finite(arg) for arg in args])
+
+    endless = [formula for formula in system.ltl if not is_finite(formula)]
+    rest = dataclasses.replace(system, ltl=tuple(filter(is_finite, system.ltl)))
+    return System.product([rest, monitor(endless, trace)]) if endless else system
+
+
+def some_trace(system: System, context: Context) -> Lasso | None:
+    return context.quiet().decide(Problem((Quantified("exists", system),), logic.TRUE)).witness
+
+
+def stuttering(system: System, path: Sequence[State]) -> Lasso | None:
+    """The path with its last state repeated for ever, if that is a trace."""
+    lasso = Lasso(tuple(path), len(path) - 1)
+    return None if trace_fault(dataclasses.replace(system, ltl=()), lasso) else lasso
+
+
+def extended(system: System, path: Sequence[State], context: Context) -> Lasso | None:
+    """A trace that starts with `path`, whatever `ltl` says, if there is one."""
+    start = tuple(map(logic.is_, path[-1], path[-1].values()))
+    rest = some_trace(dataclasses.replace(system, init=start, ltl=()), context)
+    if rest is None or rest.loop is None:
+        return None
+    return Lasso((*path[:-1], *rest.states), len(path) - 1 + rest.loop)
+
+
+def continues(system: System) -> Expr:
+    """Holds in exactly those reachable states from which a fair path starts."""
+    machine = machine_for(dataclasses.replace(system, ltl=()))
+    encoding = machine.encoding
+    if not machine.fairness:
+        # Most systems never get stuck at all, which spares the search for reachable states.
+        legal = [*map(encoding.domain, system.variables), *map(encoding.bdd, system.invar)]
+        if encoding.conjoin([*legal, ~machine.preimage(encoding.true)]) == encoding.false:
+            return logic.TRUE
+    if machine.live == machine.reachable:
+        return logic.constant(machine.live != encoding.false)
+    return _expression(encoding.manager.simplify(machine.live, machine.reachable), encoding)
+
+
+def _expression(root: Node, encoding: Encoding) -> Expr:
+    atom_of = {
+        bit: logic.bit(variable, position)
+        for variable, bits in encoding.current.items()
+        for position, bit in enumerate(bits)
+    }
+    known = {encoding.true: logic.TRUE, encoding.false: logic.FALSE}
+
+    def convert(node: Node) -> Expr:
+        if node not in known:
+            bit, low, high = encoding.manager.branch(node)
+            known[node] = logic.ite(atom_of[bit], convert(high), convert(low))
+        return known[node]
+
+    return convert(root)
