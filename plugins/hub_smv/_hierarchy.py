@@ -13,7 +13,7 @@ from hub_formats.syntax import Model, Module, Node, Statement
 from hub_smv import _numbers as numbers
 from hub_smv import _operators as operators
 from hub_smv._evaluator import Evaluated, Evaluator
-from hub_smv._terms import Place, constant, of_variable
+from hub_smv._terms import Invalid, Place, constant, of_variable
 
 MAX_NAMES = 200_000  # variables and module instances
 MAX_STATEMENTS = 2_000_000
@@ -244,6 +244,8 @@ class Names:
             if name == "self" or name.startswith("self."):
                 return self.find(name[5:], prefix) if name[5:] else (Place({prefix[:-1]: TRUE}), {})
             found = self._make(full)
+            if found is not None and name in self._hierarchy.symbols:
+                raise Invalid(f"'{name}' is both a declared name and a value of an enumeration")
             if found is not None:
                 self._found[full] = found
             elif name in self._hierarchy.symbols:

@@ -159,10 +159,11 @@ class SmvModel:
         self, assignment: _Assignment, names: Names, reads: dict[_Assignment, list[Expr]]
     ) -> Constraint:
         phase, name, node, prefix, at = assignment
-        variable, found = names.variable(name), names.find(name)
-        assert found is not None
+        variable = names.variable(name)
         value, faults = Evaluator(self.source, names, prefix).evaluate(node, as_options=True)
         try:
+            found = names.find(name)
+            assert found is not None
             target = mapped(found[0], logic.next_) if phase == "trans" else found[0]
             formula = operators.contains(value, target)
             escapes = operators.outside(value, variable.values)

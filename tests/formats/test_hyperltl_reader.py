@@ -1,0 +1,67 @@
+import pytest
+
+from hub.source import InputError, Source
+from hub_formats import read_hyperltl
+
+
+def shape(node):
+    if node.op == "on":
+        return shape(node.args[0])
+    if not node.args:
+        return str(node.value)
+    parts = list(map(shape, node.args))
+    return f"({node.op} {parts[0]})" if len(parts) == 1 else f"({f' {node.op} '.join(parts)})"
+
+
+@pytest.mark.parametrize(
+    ("text", "dialect", "tree", "unusual"),
+    [
+        ('"a"_A -> "b"_A -> "c"_A', "AutoHyper 2", "((a -> b) -> c)", True),
+        ('"a"_A U "b"_A U "c"_A', "AutoHyper 2", "((a U b) U c)", True),
+        ('"a"_A -> "b"_A <-> "c"_A', "AutoHyper 2", "((a -> b) <-> c)", True),
+        ('{"a"_A - "b"_A + 1 = 0}', "AutoHyper 2", "((a - (b + 1)) = 0)", True),
+        ('{!"a"_A = 1}', "AutoHyper 2", "(! (a = 1))", True),
+        ('G {"a"_A} -> F!{"b"_A} | 0', "AutoHyper 2", "((G a) -> ((F (! b)) | 0))", False),
+        ("G {a + 1 = b}_A & {c}_A", "AutoHyper 1", "((G ((a + 1) = b)) & c)", False),
+        ("a[A] /\\ b[A] \\/ c[A]", "HyperQB 1", "(a & (b | c))", True),
+        ("~a[A] -> b[A] <-> *c[A] = 1*", "HyperQB 1", "((! a) -> (b <-> (c = 1)))", False),
+        ("~a[A] & b[A] = c[A]", "HyperQB 2", "(((! a) & b) = c)", True),
+        ("~a[A] U b[A] R c[A] | d[A]", "HyperQB 2", "(((! a) U (b V c)) | d)", False),
+        ("a[A] & b[A] -> c[A]", "HyperSMV", "(a & (b -> c))", True),
+        ("a[A] + b[A] * 2 = 0", "HyperSMV", "(((a + b) * 2) = 0)", True),
+        ('"a"_A = 1 | H "b"_A', "HyperSMV", "((a = 1) | (H b))", False),
+        ("X[A] U X Gate[A]", "HyperSMV", "(X U (X Gate))", False),
+    ],
+)
+def test_dialects_are_told_apart_and_keep_their_precedence(text, dialect, tree, unusual):
+    formula = read_hyperltl(Source("p.hq", f"forall A. {text}"))
+    assert (formula.dialect, shape(formula.body)) == (dialect, tree)
+    assert (formula.usual is not None) == unusual
+
+
+def test_prefix():
+    formula = read_hyperltl(Source("p.hq", "forall A.E q. exists E . A r. {q}"))
+    assert formula.prefix == [
+        ("forall", "A", False),
+        ("exists", "q", True),
+        ("exists", "E", False),
+        ("forall", "r", True),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("G a[A]", "expected a quantifier"),
+        ("forall A. exists B G a[A]", "full stop"),
+        ("forall A.", "no body"),
+        ("forall A. exists A. 1", "quantified twice"),
+        ("forall A. G (exists B. a[B])", "at the start"),
+        ("Forall A . E t . G(a[A][t])", "asynchronous"),
+        ("forall A. a[A] U b[A] U c[A]", "need brackets"),
+        ("forall A. G (a[A]", "unexpected end"),
+    ],
+)
+def test_errors(text, message):
+    with pytest.raises(InputError, match=message):
+        read_hyperltl(Source("p.hq", text))
