@@ -7,11 +7,19 @@ import operator
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from functools import cached_property
 
+from hub import logic
 from hub.logic import Variable
-from hub.problem import Lasso, System
+from hub.problem import Lasso, State, System
 from hub_hypersmv._bdd import Node
 from hub_hypersmv._encoding import Encoding
 from hub_hypersmv._relation import Relation
+
+
+def free_inputs(system: System) -> list[Variable]:
+    """The variables that only influence the step at hand: nothing constrains them beforehand."""
+    nexts = [node for node in logic.walk(system.trans) if node.op is logic.NEXT]
+    bound = set(logic.variables_of([*nexts, *system.init, *system.fairness, *system.ltl]))
+    return [v for v in system.variables if v.kind != "frozen" and v not in bound]
 
 
 class Machine:
@@ -25,33 +33,51 @@ class Machine:
         encoding: Encoding,
         variables: Sequence[Variable],
         init: Node,
-        steps: Iterable[Node],
+        steps: Iterable[Node] | Relation,
         fairness: Iterable[Node],
     ) -> None:
         self.encoding = encoding
         self.variables = tuple(variables)
         self.moving = [variable for variable in variables if variable.kind != "frozen"]
         self.init = init
-        self.relation = Relation(encoding.manager, steps)
+        self.relation = steps if isinstance(steps, Relation) else Relation(encoding.manager, steps)
         self.fairness = [goal for goal in dict.fromkeys(fairness) if goal != encoding.true]
+        self.inputs: list[Variable] = []  # chosen afresh in each step, and no part of a state
+        self._steps_with_inputs: list[Node] = []
 
     @staticmethod
-    def of(system: System, encoding: Encoding) -> Machine:
-        """For a system without `ltl`; see `_tableau.without_ltl`."""
+    def of(system: System, encoding: Encoding, inputs: Sequence[Variable] = ()) -> Machine:
+        """For a system without `ltl` (see `_tableau.without_ltl`), and some of its `free_inputs`."""
         assert not system.ltl
-        invariants = [*map(encoding.domain, system.variables), *map(encoding.bdd, system.invar)]
+        hidden = set(inputs)
+        reads_input = logic.Mentions(lambda variable: variable in hidden)
+        variables = [variable for variable in system.variables if variable not in hidden]
+        guards = [invariant for invariant in system.invar if hidden and reads_input(invariant)]
+        invariants = [*map(encoding.domain, variables)]
+        invariants += [encoding.bdd(each) for each in system.invar if not (hidden and reads_input(each))]
         init = encoding.conjoin([*map(encoding.bdd, system.init), *invariants])
-        steps = [*map(encoding.bdd, system.trans), *map(encoding.to_next, invariants)]
-        return Machine(encoding, system.variables, init, steps, map(encoding.bdd, system.fairness))
+        steps = [*map(encoding.domain, inputs), *map(encoding.bdd, [*guards, *system.trans])]
+        relation = Relation(
+            encoding.manager,
+            [*steps, *map(encoding.to_next, invariants)],
+            [encoding.current[variable] for variable in inputs],
+        )
+        machine = Machine(encoding, variables, init, relation, map(encoding.bdd, system.fairness))
+        machine.inputs, machine._steps_with_inputs = list(inputs), steps if inputs else []
+        return machine
 
     def times(self, other: Machine) -> Machine:
-        return Machine(
+        a, b = self.relation, other.relation
+        both = Machine(
             self.encoding,
             self.variables + other.variables,
             self.init & other.init,
-            self.relation.clusters + other.relation.clusters,
+            Relation(self.encoding.manager, a.clusters + b.clusters, a.local + b.local),
             self.fairness + other.fairness,
         )
+        both.inputs = self.inputs + other.inputs
+        both._steps_with_inputs = self._steps_with_inputs + other._steps_with_inputs
+        return both
 
     @cached_property
     def _forward(self) -> Callable[[Node], Node]:
@@ -69,11 +95,16 @@ class Machine:
 
     def layers(self, start: Node, within: Node) -> Iterator[Node]:
         """The states first reached after 0, 1, 2... steps."""
-        unseen, layer = within, start & within
+        reached = layer = start & within
         while layer != self.encoding.false:
             yield layer
-            unseen &= ~layer
-            layer = self.image(layer) & unseen
+            layer = self.image(self._smaller(layer, reached)) & within & ~reached
+            reached |= layer
+
+    def _smaller(self, fresh: Node, so_far: Node) -> Node:
+        """Either will do for the next step of a search."""
+        size = self.encoding.manager.size
+        return fresh if size(fresh) <= size(so_far) else so_far
 
     def exploring(self, within: Node, start: Node | None = None) -> Generator[None, None, Node]:
         """The states reached from `start` (default: `init`), yielding after each step."""
@@ -91,7 +122,7 @@ class Machine:
         """The states from which a path inside `within` reaches `goal`, in zero or more steps."""
         found = fresh = goal & within
         while fresh != self.encoding.false and found != within:
-            fresh = self.preimage(fresh) & within & ~found
+            fresh = self.preimage(self._smaller(fresh, found)) & within & ~found
             found |= fresh
         return found
 
@@ -144,10 +175,17 @@ class Machine:
                     stem += self._onward(stem[-1], goal & core, core)
             back = self.path(self.image(stem[-1]), stem[loop], core)
             if back is not None:
-                states = (self.encoding.pick(state, self.variables) for state in stem + back[:-1])
-                return Lasso(tuple(states), loop)
+                return Lasso(tuple(map(self._decoded, stem + back[:-1], (stem + back)[1:])), loop)
             if len(stem) - 1 == loop:  # No way back: go on, down the order of components.
                 stem += self._onward(stem[-1], core, core)
+
+    def _decoded(self, state: Node, following: Node) -> State:
+        """With inputs that lead to the following state."""
+        if self.inputs:
+            state &= self.encoding.to_next(following)
+            for step in self._steps_with_inputs:
+                state &= step
+        return self.encoding.pick(state, [*self.variables, *self.inputs])
 
     def _onward(self, state: Node, goal: Node, within: Node) -> list[Node]:
         path = self.path(self.image(state), goal, within)

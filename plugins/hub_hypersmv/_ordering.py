@@ -27,13 +27,15 @@ def families_in_order(
     if len(families) > _MOST_FAMILIES_TO_IMPROVE:
         return families
     number = {variable: i for i, family in enumerate(families) for variable in family}
-    weights = _attractions(formulas, number, len(families))
-    return [families[i] for i in _improved(_clustered(weights), weights)]
+    supports = _supports(formulas, number)
+    weights = _attractions(set(supports.values()), len(families))
+    order = _improved(_clustered(weights), weights)
+    controls = _controls(formulas, supports, len(families))
+    return [families[i] for i in sorted(order, key=lambda family: family not in controls)]
 
 
-def _attractions(
-    formulas: Sequence[Expr], number: dict[Variable, int], count: int
-) -> list[list[float]]:
+def _supports(formulas: Sequence[Expr], number: dict[Variable, int]) -> dict[Expr, int]:
+    """For each subformula, the bit mask of the families that it mentions."""
     masks_of = {variable: 1 << family for variable, family in number.items()}
     masks: dict[Expr, int] = {logic.TRUE: 0, logic.FALSE: 0}
     for node in logic.walk(formulas, masks):
@@ -41,8 +43,25 @@ def _attractions(
         for arg in node.args:
             mask |= masks[arg]
         masks[node] = mask
+    return masks
+
+
+def _controls(formulas: Sequence[Expr], supports: dict[Expr, int], count: int) -> set[int]:
+    """The free choices that most transition constraints read, such as a scheduler's."""
+    steps = {supports[formula] for formula in formulas if formula.features & logic.STEP}
+    if len(steps) < 4:
+        return set()
+    uses = [sum(mask >> family & 1 for mask in steps) for family in range(count)]
+    driven = 0
+    for node, mask in supports.items():
+        if node.op is logic.NEXT or not node.features & logic.VARYING:
+            driven |= mask
+    return {f for f in range(count) if 2 * uses[f] > len(steps) and not driven >> f & 1}
+
+
+def _attractions(masks: set[int], count: int) -> list[list[float]]:
     weights = [[0.0] * count for _ in range(count)]
-    for mask in sorted(set(masks.values())):
+    for mask in sorted(masks):
         size = mask.bit_count()
         if 2 <= size <= _WIDEST_TIE:
             members = [i for i in range(mask.bit_length()) if mask >> i & 1]

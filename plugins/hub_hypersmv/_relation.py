@@ -2,18 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from hub_hypersmv._bdd import Manager, Node
 
 _CLUSTER_NODES = 5000
+_ELIMINATION_NODES = 100_000
 
 
 class Relation:
-    def __init__(self, manager: Manager, parts: Iterable[Node]) -> None:
+    """Each of `local` is the bits of a variable that is existentially quantified in the relation."""
+
+    def __init__(
+        self, manager: Manager, parts: Iterable[Node], local: Sequence[Sequence[int]] = ()
+    ) -> None:
         self._manager = manager
-        distinct = [part for part in dict.fromkeys(parts) if part != manager.true]
-        supports = {part: manager.support(part) for part in distinct}
+        supports = {part: manager.support(part) for part in parts if part != manager.true}
+        by_use = sorted(local, key=lambda bits: sum(not s.isdisjoint(bits) for s in supports.values()))
+        self.local = [bits for bits in by_use if not self._eliminate(bits, supports)]
+        self._local_bits = {bit for bits in self.local for bit in bits}
+        distinct = list(supports)
         # Neighbours in the variable order make small clusters.
         distinct.sort(key=lambda part: -min(supports[part], default=0))
         self.clusters: list[Node] = []
@@ -25,7 +33,22 @@ class Relation:
             else:
                 self.clusters.append(part)
                 self._supports.append(set(supports[part]))
-        self.support: set[int] = set().union(*self._supports)
+        self.support: set[int] = set().union(*self._supports) - self._local_bits
+
+    def _eliminate(self, bits: Sequence[int], supports: dict[Node, set[int]]) -> bool:
+        """Join the parts that mention `bits` and quantify those, unless that grows too large."""
+        manager = self._manager
+        users = [part for part, support in supports.items() if not support.isdisjoint(bits)]
+        joined = manager.true
+        for part in users:
+            if manager.size(joined) > _ELIMINATION_NODES:
+                return False
+            joined &= part
+        for part in users:
+            del supports[part]
+        joined = manager.exists(joined, manager.bits(bits))
+        supports[joined] = manager.support(joined)
+        return True
 
     def _joined(self, a: Node, b: Node) -> Node | None:
         joined = a & b
@@ -35,7 +58,7 @@ class Relation:
     def product(self, hidden: Iterable[int]) -> Callable[[Node], Node]:
         """The function from `f` to `exists hidden. f and relation`."""
         manager = self._manager
-        waiting = set(hidden)
+        waiting = self._local_bits.union(hidden)
         left = list(range(len(self.clusters)))
         unused = manager.bits(waiting - self.support) if waiting - self.support else None
         schedule = []

@@ -119,8 +119,11 @@ class _Tableau:
         if node.op is logic.IFF:
             a, b = args[0], node.args[1]
             return self._claim(or_(and_(a, b), and_(not_(a), not_(b))), recurring, stepping)
+        if (node.op is logic.AND) != negated:
+            join, args = logic.all_of, [not_(arg) for arg in _alternatives(not_(formula))]
+        else:
+            join, args = any_of, _alternatives(formula)
         parts = [self._claim(arg, recurring, stepping) for arg in args]
-        join = logic.all_of if (node.op is logic.AND) != negated else any_of
         return _Claim(join(p.formula for p in parts), frozenset().union(*(p.uses for p in parts)))
 
     def _obligation(self, formula: Expr, recurring: bool) -> Expr:
@@ -171,3 +174,25 @@ class _Tableau:
             return logic.build(formula.op, args)
         self._constraints += [iff(own, first), always(iff(next_(own), then))]
         return own
+
+
+def _alternatives(disjunction: Expr) -> list[Expr]:
+    """Its disjuncts, with all that start with `eventually` as one, which needs one obligation."""
+    others, goals = [], []
+    stack, seen = [disjunction], set()
+    while stack:
+        node = stack.pop()
+        if node in seen:
+            continue
+        seen.add(node)
+        if not node.features & TEMPORAL:
+            others.append(node)
+        elif node.op is logic.OR:
+            stack += node.args
+        elif node.op is logic.NOT and node.args[0].op is logic.AND:
+            stack += map(not_, node.args[0].args)
+        elif (goal := logic.under_eventually(node)) is not None:
+            goals.append(goal)
+        else:
+            others.append(node)
+    return [*others, logic.eventually(any_of(goals))]

@@ -181,7 +181,7 @@ class _Graph:
         lasso = product.lasso(encoding.disjoin(at[macro] & macro.reached for macro in kept))
         if lasso is None:
             return None
-        own = self._outer.variables
+        own = [*self._outer.variables, *self._outer.inputs]
         return Lasso(tuple({v: state[v] for v in own} for state in lasso.states), lasso.loop)
 
 

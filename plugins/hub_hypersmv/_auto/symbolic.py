@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Mapping, Sequence
 
+from hub import logic
 from hub.logic import Variable
 from hub.plugin import Context
 from hub.problem import Lasso
@@ -13,7 +14,7 @@ from hub_hypersmv._auto.game import simulation_game
 from hub_hypersmv._auto.question import Finding, Question, Search, finish
 from hub_hypersmv._auto.subsets import MACRO_NUMBERS, subset_construction
 from hub_hypersmv._encoding import Encoding
-from hub_hypersmv._machine import Machine
+from hub_hypersmv._machine import Machine, free_inputs
 
 METHODS = ("subsets", "game")
 import os
@@ -36,8 +37,10 @@ class Symbolic:
 
     def answer(self, values: Mapping[Variable, int], methods: Sequence[str] = METHODS) -> Finding:
         question = self._question.given(values)
-        outer = Machine.of(question.outer, self._encoding)
-        inner = question.inner and Machine.of(question.inner, self._encoding)
+        read = set(logic.variables_of(question.inner.formulas() if question.inner else ()))
+        unread = [variable for variable in free_inputs(question.outer) if variable not in read]
+        outer = Machine.of(question.outer, self._encoding, unread)
+        inner = question.inner and Machine.of(question.inner, self._encoding, free_inputs(question.inner))
         self._encoding.forget(keep_small=bool(values))
         if inner is None:
             return question.completed(outer.lasso() or False)
