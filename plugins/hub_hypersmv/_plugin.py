@@ -15,9 +15,6 @@ from hub.plugin import (
 
 HUB_API = 1
 
-_CLUSTER = Option(
-    "cluster", "run independent tasks on the Dask scheduler at this address", metavar="ADDRESS"
-)
 _MOVING = Option(
     "moving",
     "exp, sym: move parts of the formula into the systems",
@@ -60,7 +57,6 @@ def hub_backends() -> Iterable[Backend]:
         solve=lazy("hub_hypersmv._auto.solve:solve"),
         supports=Supports(steps=True),
         detail=lazy("hub_hypersmv._bdd:describe"),
-        options=[_CLUSTER],
     )
     yield Backend(
         name="exp",

@@ -1,7 +1,7 @@
 """Language inclusion by antichains of prefixes and periods, after Doveri, Ganty and Mazzocchi,
 "FORQ-based language inclusion formal testing".
 
-The searches are generators that yield now and then, so that they can share time with another.
+The searches are generators that yield the work they have done, so that they can share time with another.
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ from hub_hypersmv._automata.graphs import Arc, components, leading_to, marked_la
 Arcs = Sequence[Sequence[Arc]]  # the left automaton in normal form; payloads are letters
 Spelling = tuple[Any, ...]  # a word: (), or a shorter one and its last letter
 Antichain = dict[int, Spelling]  # sets, none within another, and a word that gives each
-Search = Generator[None, None, Word | None]
+Search = Generator[int, None, Word | None]
 
 
 def _letters(word: Spelling) -> tuple[int, ...]:
@@ -45,23 +45,31 @@ def _add(antichain: Antichain, new: int, word: Spelling) -> bool:
     return True
 
 
-def least_prefixes(left: Arcs, images: Images) -> list[Antichain] | Word:
-    """For each left state, the least sets of right states that a word leading there can reach; or
-    a counterexample, as soon as one such set is empty."""
-    found: list[Antichain] = [{} for _ in left]
-    found[0][images.start] = ()
+def _cost(antichain: Antichain) -> int:
+    return 1 + len(antichain) // 8
+
+
+def search(left: Arcs, images: Images, safety: bool) -> Search:
+    """A word that the left automaton accepts and the right one rejects, if there is any.
+
+    It first finds the least sets of right states that words leading to each left state reach. If
+    the right automaton is a `safety` one, it only remains to see that none of them is empty.
+    """
+    least: list[Antichain] = [{} for _ in left]
+    least[0][images.start] = ()
     queue: deque[tuple[int, int, Spelling]] = deque([(0, images.start, ())])
     while queue:
         state, states, word = queue.popleft()
-        if states not in found[state]:
+        if states not in least[state]:
             continue
         for target, _, letter in left[state]:
+            yield _cost(least[target])
             reached = images(states, letter)[0]
             if not reached:
                 return _continued(left, target, _letters((word, letter)))
-            if _add(found[target], reached, (word, letter)):
+            if _add(least[target], reached, (word, letter)):
                 queue.append((target, reached, (word, letter)))
-    return found
+    return None if safety else (yield from _periodic_counterexample(left, images, least))
 
 
 def _continued(left: Arcs, state: int, prefix: tuple[int, ...]) -> Word:
@@ -70,8 +78,8 @@ def _continued(left: Arcs, state: int, prefix: tuple[int, ...]) -> Word:
     return Word(prefix + tuple(lasso[0]), tuple(lasso[1]))
 
 
-def periodic_counterexample(left: Arcs, images: Images, least: list[Antichain]) -> Search:
-    """A word of the left automaton that the right one rejects, if there is any."""
+def _periodic_counterexample(left: Arcs, images: Images, least: list[Antichain]) -> Search:
+    """`least` has the least sets of right states for each left state."""
     # Complements turn the greatest sets into the least.
     greatest: list[Antichain] = [{} for _ in left]
     greatest[0][~images.start] = ()
@@ -80,7 +88,7 @@ def periodic_counterexample(left: Arcs, images: Images, least: list[Antichain]) 
         state, states = queue.popleft()
         if ~states in greatest[state]:
             for target, _, letter in left[state]:
-                yield
+                yield _cost(greatest[target])
                 reached = images(states, letter)[0]
                 if _add(greatest[target], ~reached, ()):
                     queue.append((target, reached))
@@ -119,12 +127,12 @@ def _periods(left: Arcs, images: Images, anchor: int, origins: int, stems: Antic
             following = []
             packed = 0
             for reached, marked in context:
-                yield
                 reached, fresh = images(reached, letter)
                 marked = fresh | images(marked, letter)[0]
                 following.append((reached, marked))
                 packed = (packed << width | reached) << width | marked
-            if not _add(found.setdefault(target, {}), packed, (word, letter)):
+            yield len(context) + _cost(found.setdefault(target, {}))
+            if not _add(found[target], packed, (word, letter)):
                 continue
             queue.append((target, packed, following, (word, letter)))
             if target == anchor and not any(reached & ~origins for reached, _ in following):

@@ -1,13 +1,10 @@
 """The `native` inclusion solver. It is complete, and gives a word where inclusion fails.
 
-An antichain search over prefixes settles safety automata. For the others, the search for periods
-of `forq` takes turns with a product with the determinised right side: each can be exponentially
-cheaper than the other.
+The antichains of `forq` take turns with a product with the determinised right side, since either
+can be exponentially cheaper than the other.
 """
 
 from __future__ import annotations
-
-import itertools
 
 from hub.automaton import Automaton, Inclusion, Word
 from hub.plugin import Context
@@ -18,7 +15,7 @@ from hub_hypersmv._automata.graphs import Arc, Numbering, marked_lasso, members
 from hub_hypersmv._automata.interchange import Alphabet
 from hub_hypersmv._automata.reduction import reduced
 
-_TURN = 2_000  # steps of one search before the other goes on
+_TURN = 5_000  # the work of one search before the other goes on
 
 
 def solve(left: Automaton, right: Automaton, context: Context) -> Inclusion:
@@ -32,20 +29,16 @@ def solve(left: Automaton, right: Automaton, context: Context) -> Inclusion:
 def counterexample(left: Buchi[int], right: Determinisation) -> Word | None:
     """A word that `left`, which is in normal form, accepts and `right` does not."""
     arcs = arcs_of(left)
-    least = forq.least_prefixes(arcs, right.images)
-    if isinstance(least, Word):
-        return least
-    if right.name == "safety":
-        return None
     searches = [
+        forq.search(arcs, right.images, right.name == "safety"),
         search_product(arcs, right),
-        forq.periodic_counterexample(arcs, right.images, least),
     ]
     try:
         while True:
             for search in searches:
-                for _ in itertools.repeat(None, _TURN):
-                    next(search)
+                work = 0
+                while work < _TURN:
+                    work += next(search)
     except StopIteration as stop:
         word: Word | None = stop.value
         return word
@@ -71,7 +64,7 @@ def search_product(left: forq.Arcs, right: Determinisation) -> forq.Search:
     for state, macrostate in nodes.found:
         row = []
         for target, marks, letter in left[state]:
-            yield
+            yield 1
             step = steps.get((macrostate, letter))
             if step is None:
                 following, priority = right.step(macrostates.found[macrostate], letter)

@@ -177,7 +177,7 @@ class _Translator:
 
 def _without_implied(formulas: frozenset[Expr]) -> frozenset[Expr]:
     """Drop the formulas that a release among them expands at every step anyway."""
-    implied = set()
+    implied: set[Expr] = set()
     for formula in formulas:
         if formula.op is logic.NOT and formula.args[0].op is logic.UNTIL:
             held = not_(formula.args[0].args[1])

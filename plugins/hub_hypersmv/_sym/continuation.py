@@ -30,7 +30,7 @@ def monitored(system: System, trace: str) -> System:
         args = [logic.not_(arg) for arg in node.args] if negated else list(node.args)
         if node.op is logic.IFF:
             args += map(logic.not_, args[:])
-        return not (negated and node.op is logic.UNTIL) and all([is_finite(arg) for arg in args])
+        return not (negated and node.op is logic.UNTIL) and all(map(is_finite, args))
 
     endless = [formula for formula in system.ltl if not is_finite(formula)]
     rest = dataclasses.replace(system, ltl=tuple(filter(is_finite, system.ltl)))

@@ -1,12 +1,12 @@
 import random
 
 import pytest
-from support.automata import KINDS, for_spot, random_automaton, random_word
 
 from hub_hypersmv._automata.complement import complement
 from hub_hypersmv._automata.determinisation import determinisation
 from hub_hypersmv._automata.interchange import Alphabet
 from hub_hypersmv._automata.reduction import reduced
+from support.automata import KINDS, for_spot, random_automaton, random_word
 
 ALPHABET = Alphabet.in_bits(4)
 

@@ -1,14 +1,13 @@
 import random
 
 import pytest
-from support.automata import KINDS, for_spot, random_automaton
 
-from hub.automaton import Word
 from hub.plugin import Context
 from hub_hypersmv._automata import forq, inclusion
 from hub_hypersmv._automata.buchi import normalised
 from hub_hypersmv._automata.determinisation import determinisation
 from hub_hypersmv._automata.interchange import Alphabet
+from support.automata import KINDS, for_spot, random_automaton
 
 
 def pairs(kind, count):
@@ -41,10 +40,7 @@ def test_each_search_is_complete_on_its_own(kind):
     for left, right in pairs(kind, 300):
         arcs = inclusion.arcs_of(normalised(alphabet.imported(left)))
         construction = determinisation(normalised(alphabet.imported(right)))
-        by_antichains = forq.least_prefixes(arcs, construction.images)
-        if not isinstance(by_antichains, Word):
-            search = forq.periodic_counterexample(arcs, construction.images, by_antichains)
-            by_antichains = finished(search)
+        by_antichains = finished(forq.search(arcs, construction.images, kind == "safety"))
         by_product = finished(inclusion.search_product(arcs, construction))
         assert (by_antichains is None) == (by_product is None)
         for word in filter(None, (by_antichains, by_product)):

@@ -1,11 +1,11 @@
 import random
 
 import pytest
-from support.automata import KINDS, for_spot, random_automaton
 
 from hub_hypersmv._automata.buchi import Buchi
 from hub_hypersmv._automata.interchange import Alphabet
 from hub_hypersmv._automata.reduction import reduced
+from support.automata import KINDS, for_spot, random_automaton
 
 
 @pytest.mark.parametrize("kind", KINDS)

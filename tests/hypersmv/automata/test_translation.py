@@ -1,8 +1,6 @@
 import random
 
 import pytest
-from support.automata import for_spot, random_word
-from support.problems import random_formula
 
 from hub import logic
 from hub.logic import Variable
@@ -12,6 +10,8 @@ from hub_hypersmv._automata.interchange import Alphabet
 from hub_hypersmv._automata.reduction import reduced
 from hub_hypersmv._automata.translation import translate
 from hub_hypersmv._encoding import Encoding
+from support.automata import for_spot, random_word
+from support.problems import random_formula
 
 VARIABLES = [Variable("A", f"p{i}") for i in range(3)]
 STATES = [{v: letter >> i & 1 for i, v in enumerate(VARIABLES)} for letter in range(8)]

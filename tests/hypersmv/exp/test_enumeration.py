@@ -1,14 +1,13 @@
 import itertools
 import random
 
-from support.problems import random_system
-
 from hub import logic
 from hub.automaton import Automaton, Edge, Word
 from hub.logic import Variable
 from hub.problem import Lasso, System
 from hub.replay import trace_fault
 from hub_hypersmv import enumerate_system
+from support.problems import random_system
 
 
 def test_dead_ends_are_left_out():

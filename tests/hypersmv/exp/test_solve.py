@@ -1,7 +1,6 @@
 import dataclasses
 
 import pytest
-from support.problems import random_problem
 
 from hub import logic
 from hub.automaton import Inclusion, Word
@@ -11,6 +10,7 @@ from hub.problem import Problem, Quantified, System
 from hub.replay import pin, witness_fault
 from hub_hypersmv._automata import inclusion
 from hub_hypersmv._exp.solve import solve
+from support.problems import random_problem
 
 ABLATIONS = [
     {"moving": False},
@@ -20,8 +20,8 @@ ABLATIONS = [
 ]
 
 A, B = Variable("A", "x"), Variable("B", "x")
-# Only the trace on which x is always false has no B that stays false and meets it infinitely often.
-RARELY_EQUAL = Problem(
+# B stays true, so the only counterexample is the A that stays false.
+SOMETIME_EQUAL = Problem(
     (
         Quantified("forall", System(("A",), (A,))),
         Quantified("exists", System(("B",), (B,), invar=(logic.is_(B),))),
@@ -36,7 +36,7 @@ def with_solver(answer):
     context = dataclasses.replace(
         Context.create(), solver=solver, listener=lambda *event: events.append(event)
     )
-    answer = solve(RARELY_EQUAL, context)
+    answer = solve(SOMETIME_EQUAL, context)
     return answer, [payload for kind, payload in events if kind == "warning"]
 
 
@@ -78,7 +78,7 @@ def test_nothing_moves_past_a_quantifier_without_traces(inner):
 def test_a_missing_or_wrong_counterexample_is_replaced(word, warnings):
     answer, warned = with_solver(lambda *_: Inclusion(False, word, raw=False))
     assert (answer.truth, answer.raw, len(warned)) == (False, False, warnings)
-    assert witness_fault(RARELY_EQUAL, answer.witness) is None
+    assert witness_fault(SOMETIME_EQUAL, answer.witness) is None
     assert {state[A] for state in answer.witness.states} == {0}
 
 

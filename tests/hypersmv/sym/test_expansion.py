@@ -1,0 +1,42 @@
+import itertools
+import random
+
+from hub.plugin import Context
+from hub.qbf import Block, Gate, Qbf
+from hub_hypersmv._sym.expansion import solve
+
+
+def random_qbf(rng):
+    numbers = itertools.count(1)
+    blocks = tuple(
+        Block(rng.choice(["forall", "exists"]), tuple(itertools.islice(numbers, rng.randint(0, 2))))
+        for _ in range(rng.randint(0, 7))
+    )
+    gates = []
+    for name in itertools.islice(numbers, 20):
+        inputs = rng.sample(range(1, name), min(name - 1, rng.randint(2, 3)))
+        signed = tuple(number * rng.choice([1, -1]) for number in inputs)
+        gates.append(Gate(name, rng.choice(["and", "or"]), signed))
+    return Qbf(blocks, tuple(gates), gates[-1].name * rng.choice([1, -1]))
+
+
+def by_brute_force(qbf, values):
+    for quantifier, variables in qbf.blocks:
+        for variable in variables:
+            if variable not in values:
+                cases = (by_brute_force(qbf, {**values, variable: on}) for on in (False, True))
+                return any(cases) if quantifier == "exists" else all(cases)
+    values = dict(values)
+    for name, op, inputs in qbf.gates:
+        values[name] = (all if op == "and" else any)(values[abs(x)] == (x > 0) for x in inputs)
+    return values[abs(qbf.output)] == (qbf.output > 0)
+
+
+def test_agrees_with_brute_force_and_its_moves_win():
+    rng, context = random.Random(0), Context.create()
+    for _ in range(600):
+        qbf = random_qbf(rng)
+        answer = solve(qbf, context)
+        assert answer.truth == by_brute_force(qbf, {})
+        if answer.assignment is not None:
+            assert by_brute_force(qbf, answer.assignment) == answer.truth
