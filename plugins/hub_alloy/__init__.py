@@ -1,0 +1,1 @@
+"""The Alloy front end. It has no Python API of its own: call `hub.check`."""

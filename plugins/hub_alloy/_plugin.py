@@ -1,1 +1,37 @@
+"""Registers the Alloy front end."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from hub.plugin import Frontend, Option, hookimpl, lazy
+
+if TYPE_CHECKING:
+    from hub.source import Source
+
 HUB_API = 1
+
+_SWITCHES = {
+    "composition": "merge neighbouring trace quantifiers of one kind into one system",
+    "multiplicities": "encode 'one' and 'lone' columns as integers, and fixed tuples as constants",
+    "symmetry": "skip instances that only rename atoms",
+}
+
+
+def _declares_a_sig(source: Source) -> bool:
+    declaration = r"^[ \t]*(?:(?:abstract|l?one|some|private|var|trace)[ \t]+){0,4}sig[ \t]+\w"
+    return re.search(declaration, source.text, re.MULTILINE) is not None
+
+
+@hookimpl
+def hub_frontends() -> Iterator[Frontend]:
+    yield Frontend(
+        name="alloy",
+        summary="Alloy 6, with trace sig for hyperproperties",
+        read=lazy("hub_alloy._frontend:read"),
+        suffixes=(".als", ".md"),
+        recognises=_declares_a_sig,
+        options=[Option(name, text, True, optimisation=True) for name, text in _SWITCHES.items()],
+    )

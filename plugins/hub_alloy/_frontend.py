@@ -1,0 +1,61 @@
+"""Reads an Alloy model into commands, each of which translates itself on demand."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Sequence
+
+import hub_relational as rel
+from hub.plugin import Command, Context, Translation
+from hub.result import Verdict
+from hub.source import InputError, Source
+from hub_alloy._declaring import Declared
+from hub_alloy._paragraphs import check_model
+from hub_alloy._parser import parse_scope
+from hub_alloy._terms import CheckedCommand, World
+from hub_alloy._typing import Checker
+from hub_alloy._witness import AlloyTranslation
+
+_EXPECTED: dict[str, tuple[Verdict, Verdict]] = {
+    "run": ("unsat", "sat"),
+    "check": ("holds", "violated"),
+}
+
+
+def read(sources: Sequence[Source], context: Context) -> list[Command]:
+    if len(sources) != 1:
+        message = "give one Alloy file; the modules that it opens are found from there"
+        raise InputError(message, file=sources[1].name if sources else None)
+    world, checker = check_model(sources[0])
+    commands = []
+    for command in world.commands:
+        keyword, expect = command.paragraph.keyword, command.paragraph.expect
+        commands.append(
+            Command(
+                command.name,
+                "check" if keyword == "check" else "run",
+                functools.partial(_translate, world, checker, command),
+                None if expect is None else _EXPECTED[keyword][expect > 0],
+            )
+        )
+    return commands
+
+
+def _translate(
+    world: World, checker: Checker, command: CheckedCommand, context: Context
+) -> Translation:
+    options = context.options
+    clause = command.paragraph.scope
+    if options["scope"] is not None:
+        clause = parse_scope(Source("--scope", options["scope"]))
+    for warning in world.warnings:
+        context.warn(warning)
+    declared = Declared(world, checker, command, clause)
+    compiled = rel.translate(
+        declared.query(options["complete"], options["no_overflow"]),
+        context,
+        composition=options["composition"],
+        multiplicities=options["multiplicities"],
+        symmetry=options["symmetry"],
+    )
+    return AlloyTranslation(declared, checker, compiled)
