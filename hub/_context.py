@@ -98,6 +98,18 @@ class Context:
 
         return decide(problem, backend, self)
 
+    def run_on_cluster(
+        self, job: Callable[..., Any], arguments: Sequence[tuple[Any, ...]]
+    ) -> Iterator[tuple[int, Any]]:
+        """Run `job(context, *args)` for each `args` on the Dask scheduler of `--cluster`.
+
+        Gives each one's position and value as it finishes. All must be picklable. Closing the
+        iterator stops the rest.
+        """
+        from hub._cluster import run_on_cluster
+
+        return run_on_cluster(self, job, arguments)
+
     @contextlib.contextmanager
     def scratch(self) -> Iterator[Path]:
         """A fresh folder that is removed afterwards, even if the command is killed."""

@@ -61,6 +61,9 @@ CORE_OPTIONS = (
         metavar="SIZE",
     ),
     Option("jobs", "processes to use (default: the cores)", parse=whole_number(1), metavar="N"),
+    Option(
+        "cluster", "run independent tasks on the Dask scheduler at this address", metavar="ADDRESS"
+    ),
     Option("trust_solver", "skip the second check of an answer without a witness", False),
     Option("stats", "show sizes, and time per phase", False),
     Option("show", "evaluate an expression at every step of the witness", (), metavar="EXPR"),

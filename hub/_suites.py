@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
+import time
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args
 
-from hub._checking import check_files
+from hub._checking import check_files, was_interrupted
 from hub._context import Context
 from hub._limits import run_limited
 from hub._opening import Chosen, open_commands
@@ -31,6 +32,7 @@ class Case:
     expect: str
     line: int | None
     options: Mapping[str, Any]
+    notes: Mapping[str, Any]  # all other keys
 
     def context(self, context: Context) -> Context:
         """What the command line sets takes precedence."""
@@ -102,6 +104,7 @@ def _case(entry: Entry, folder: str, context: Context) -> Case:
         expect,
         None if line is None else int(line),
         options,
+        {key: value.value() for key, value in notes.items()},
     )
 
 
@@ -123,6 +126,14 @@ def run_case(case: Case, context: Context) -> Report:
 
 def _translate(context: Context, chosen: Chosen) -> None:
     chosen.translate(context)
+
+
+def run_and_judge(context: Context, case: Case) -> Judged:
+    start = time.monotonic()
+    report = run_case(case, context)
+    if was_interrupted(report):
+        raise KeyboardInterrupt
+    return judge(case, report.to_json(), report.status, time.monotonic() - start)
 
 
 def judge(case: Case, document: Mapping[str, Any], exit_status: int, seconds: float) -> Judged:

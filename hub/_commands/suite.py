@@ -4,20 +4,18 @@ from __future__ import annotations
 
 import argparse
 import fnmatch
+import os
 import re
 import sys
-import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
-from hub._checking import was_interrupted
 from hub._commands._arguments import add_check_options, configured
 from hub._console import Progress, print_json
 from hub._context import Context
-from hub._options import given_options
-from hub._suites import Case, Judged, judge, read_suite, run_case
+from hub._suites import Case, Judged, read_suite, run_and_judge
 from hub.result import SCHEMA, worst_status
 from hub.source import InputError, write_text
 
@@ -54,12 +52,8 @@ def run(arguments: argparse.Namespace, context: Context) -> int:
     progress = Progress()
     context = replace(configured(arguments, context), listener=progress)
     cases = selected_cases(arguments, context)
-    if context.options.get("cluster"):
-        from hub._cluster_suite import judged_on_cluster
-
-        outcomes = judged_on_cluster(cases, given_options(arguments), context)
-    else:
-        outcomes = _judged_here(cases, context, progress)
+    on_cluster = context.options["cluster"]
+    outcomes = (_judged_on_cluster if on_cluster else _judged_here)(cases, context, progress)
     width = max(4, *(len(case.name) for case in cases))
     if not arguments.json:
         print(f"{'case':{width}}  status   verdict    seconds      MB")
@@ -90,11 +84,17 @@ def run(arguments: argparse.Namespace, context: Context) -> int:
 def _judged_here(cases: Sequence[Case], context: Context, progress: Progress) -> Iterator[Judged]:
     for number, case in enumerate(cases, 1):
         progress.prefix = f"[{number}/{len(cases)}] {case.name}: "
-        start = time.monotonic()
-        report = run_case(case, context)
-        yield judge(case, report.to_json(), report.status, time.monotonic() - start)
-        if was_interrupted(report):
-            return
+        yield run_and_judge(context, case)
+
+
+def _judged_on_cluster(
+    cases: Sequence[Case], context: Context, progress: Progress
+) -> Iterator[Judged]:
+    """The workers must see the files under the same paths."""
+    located = [(replace(case, files=tuple(map(os.path.abspath, case.files))),) for case in cases]
+    for done, (_, judged) in enumerate(context.run_on_cluster(run_and_judge, located), 1):
+        progress("progress", f"cases {done} of {len(cases)}")
+        yield judged
 
 
 def _row(judged: Judged, width: int) -> str:

@@ -54,7 +54,9 @@ class Machine:
         variables = [variable for variable in system.variables if variable not in hidden]
         guards = [invariant for invariant in system.invar if hidden and reads_input(invariant)]
         invariants = [*map(encoding.domain, variables)]
-        invariants += [encoding.bdd(each) for each in system.invar if not (hidden and reads_input(each))]
+        invariants += [
+            encoding.bdd(each) for each in system.invar if not (hidden and reads_input(each))
+        ]
         init = encoding.conjoin([*map(encoding.bdd, system.init), *invariants])
         steps = [*map(encoding.domain, inputs), *map(encoding.bdd, [*guards, *system.trans])]
         relation = Relation(
@@ -116,7 +118,9 @@ class Machine:
 
     @cached_property
     def reachable(self) -> Node:
-        return functools.reduce(operator.or_, self.layers(self.init, self.encoding.true), self.encoding.false)
+        return functools.reduce(
+            operator.or_, self.layers(self.init, self.encoding.true), self.encoding.false
+        )
 
     def leading_to(self, goal: Node, within: Node) -> Node:
         """The states from which a path inside `within` reaches `goal`, in zero or more steps."""

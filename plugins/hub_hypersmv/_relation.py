@@ -18,7 +18,9 @@ class Relation:
     ) -> None:
         self._manager = manager
         supports = {part: manager.support(part) for part in parts if part != manager.true}
-        by_use = sorted(local, key=lambda bits: sum(not s.isdisjoint(bits) for s in supports.values()))
+        by_use = sorted(
+            local, key=lambda bits: sum(not s.isdisjoint(bits) for s in supports.values())
+        )
         self.local = [bits for bits in by_use if not self._eliminate(bits, supports)]
         self._local_bits = {bit for bits in self.local for bit in bits}
         distinct = list(supports)

@@ -13,7 +13,7 @@ from hub_hypersmv._auto.configurations import splitting_variables
 from hub_hypersmv._auto.question import Finding, Question
 from hub_hypersmv._auto.race import Entrant, Race
 from hub_hypersmv._auto.refinement import refined_search
-from hub_hypersmv._auto.splitting import share_of_configurations
+from hub_hypersmv._auto.splitting import configurations_on_cluster, share_of_configurations
 from hub_hypersmv._auto.symbolic import all_at_once
 
 
@@ -72,16 +72,24 @@ def _with_alternation(question: Question, context: Context) -> list[Entrant]:
         Entrant("subsets", all_at_once, (announced, "subsets"), patience=10.0, before=_bdd.load),
         Entrant("game", all_at_once, (announced, "game"), before=_bdd.load),
         *_split(announced, context),
-        Entrant("automata", by_automata, (_as_problem(question),), 0.25, delay=2.0),
+        Entrant("automata", by_automata, (_as_problem(question),), patience=1.0, delay=0.1),
     ]
 
 
 def _split(question: Question, context: Context) -> list[Entrant]:
     if not splitting_variables(question.outer):
         return []
+    if context.options["cluster"]:
+        return [Entrant("configurations", configurations_on_cluster, (question,), share=100.0)]
     parts = context.jobs
     return [
-        Entrant("configurations", share_of_configurations, (question, part, parts), delay=0.2, before=_bdd.load)
+        Entrant(
+            "configurations",
+            share_of_configurations,
+            (question, part, parts),
+            delay=0.2,
+            before=_bdd.load,
+        )
         for part in range(parts)
     ]
 

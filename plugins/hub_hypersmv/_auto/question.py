@@ -85,7 +85,9 @@ class Question:
                 return image.get(node, node)
             if node.op is logic.NOT:
                 return logic.not_(replaced(node.args[0]))
-            return logic.is_(announced.setdefault(node, Variable(trace, f"{trace}{len(announced)}")))
+            return logic.is_(
+                announced.setdefault(node, Variable(trace, f"{trace}{len(announced)}"))
+            )
 
         image: dict[Expr, Expr] = {}
         for node in logic.walk(self.inner.ltl):

@@ -65,12 +65,16 @@ class _Follower:
             literal
             for step, frame in enumerate(unrolling.frames)
             for variable in self._read
-            for literal in index_pattern(frame[variable][: variable.width], proposal.at(step)[variable])
+            for literal in index_pattern(
+                frame[variable][: variable.width], proposal.at(step)[variable]
+            )
         ]
         if not unrolling.solver.solve(given):
             return None
         for end in (length, length + period):
-            if unrolling.solver.solve([*given, unrolling.closure(end), unrolling.loops[end - period]]):
+            if unrolling.solver.solve(
+                [*given, unrolling.closure(end), unrolling.loops[end - period]]
+            ):
                 return unrolling.lasso(end)
         from hub_hypersmv._auto.following import run_on
 
@@ -109,7 +113,9 @@ class _Refiner:
         frames = [dict(self._proposer.frames[proposal.position(step)]) for step in steps]
         for variable, twins in self._twins.items():
             values = [state[variable] for state in run.states]
-            agreeing = [t for t in twins if all(proposal.at(i)[t] == v for i, v in enumerate(values))]
+            agreeing = [
+                t for t in twins if all(proposal.at(i)[t] == v for i, v in enumerate(values))
+            ]
             twin = self._random.choice(agreeing) if agreeing else None
             for frame, index in zip(frames, values, strict=True):
                 frame[variable] = frame[twin] if twin else constant_literals(variable, index)

@@ -22,7 +22,9 @@ def solve(problem: Problem, context: Context) -> Answer:
     if finding is False:
         return Answer(not sought)
     variables = problem.blocks()[0].system.variables
-    states = tuple({variable: state[variable] for variable in variables} for state in finding.states)
+    states = tuple(
+        {variable: state[variable] for variable in variables} for state in finding.states
+    )
     return Answer(sought, Lasso(states, finding.loop))
 
 
@@ -68,7 +70,9 @@ def _without_trivial_inner_blocks(problem: Problem) -> Problem:
     return replace(problem, prefix=tuple(kept))
 
 
-def _with_one_alternation(outer: System, inner: System, body: logic.Expr, context: Context) -> Finding:
+def _with_one_alternation(
+    outer: System, inner: System, body: logic.Expr, context: Context
+) -> Finding:
     own = set(inner.variables)
     mentions_inner = logic.Mentions(lambda variable: variable in own)
     parts = logic.conjuncts(body)

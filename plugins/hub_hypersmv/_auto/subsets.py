@@ -75,14 +75,22 @@ class _Graph:
         self.pending: dict[_Macro, Node] = {}
         self.expansions = 0
 
-        inner_now, inner_next = encoding.current_bits(inner.moving), encoding.next_bits(inner.moving)
-        outer_now, outer_next = encoding.current_bits(outer.moving), encoding.next_bits(outer.moving)
+        inner_now, inner_next = (
+            encoding.current_bits(inner.moving),
+            encoding.next_bits(inner.moving),
+        )
+        outer_now, outer_next = (
+            encoding.current_bits(outer.moving),
+            encoding.next_bits(outer.moving),
+        )
         self._inner_bits = manager.bits(encoding.current_bits(inner.variables))
         self._inner_step = inner.relation.product(inner_now)
         self._inner_back = manager.renaming(dict(zip(inner_next, inner_now, strict=True)))
         self._outer_back = manager.renaming(dict(zip(outer_next, outer_now, strict=True)))
         fair = encoding.conjoin(inner.fairness)
-        self._fair = manager.rename(fair, manager.renaming(dict(zip(outer_now, outer_next, strict=True))))
+        self._fair = manager.rename(
+            fair, manager.renaming(dict(zip(outer_now, outer_next, strict=True)))
+        )
 
         read = inner.relation.support | manager.support(self._fair)
         self._outer_step = outer.relation.product(set(outer_now) - read)
@@ -94,7 +102,9 @@ class _Graph:
         seen_first = manager.support(inner.init).intersection(outer_bits)
         firsts = manager.exists(outer.init, manager.bits(outer_bits - seen_first))
         self._starts = []
-        for guard, states, _ in self._classes(firsts, inner.init, encoding.false, dict.fromkeys(seen_first, False)):
+        for guard, states, _ in self._classes(
+            firsts, inner.init, encoding.false, dict.fromkeys(seen_first, False)
+        ):
             macro = self._macro(states, encoding.false if inner.fairness else states, None)
             self._starts.append((macro, guard))
             self._reach(macro, outer.init & guard)
@@ -153,7 +163,10 @@ class _Graph:
             if macro.images is None:
                 states = self._image(macro.states)
                 restart = macro.steady in (manager.false, macro.states)
-                macro.images = states, (states if restart else self._image(macro.steady)) & self._fair
+                macro.images = (
+                    states,
+                    (states if restart else self._image(macro.steady)) & self._fair,
+                )
             macro.known |= letters
             for guard, states, steady in self._classes(letters, *macro.images, self._letter):
                 target = self._macro(states, steady, macro)
@@ -172,7 +185,8 @@ class _Graph:
         at = {macro: encoding.cube({number: macro.number}) for macro in kept}
         then = {macro: encoding.to_next(cube) for macro, cube in at.items()}
         steps = encoding.disjoin(
-            at[macro] & encoding.disjoin(guard & then[m] for m, guard in macro.edges.items() if m in at)
+            at[macro]
+            & encoding.disjoin(guard & then[m] for m, guard in macro.edges.items() if m in at)
             for macro in kept
         )
         start = encoding.disjoin(at[macro] & guard for macro, guard in self._starts if macro in at)

@@ -11,7 +11,7 @@ from hub.plugin import Context
 from hub.problem import Lasso
 from hub_hypersmv._auto.following import run_on
 from hub_hypersmv._auto.game import simulation_game
-from hub_hypersmv._auto.question import Finding, Question, Search, finish
+from hub_hypersmv._auto.question import Finding, Question, Search
 from hub_hypersmv._auto.subsets import MACRO_NUMBERS, subset_construction
 from hub_hypersmv._encoding import Encoding
 from hub_hypersmv._machine import Machine, free_inputs
@@ -40,7 +40,9 @@ class Symbolic:
         read = set(logic.variables_of(question.inner.formulas() if question.inner else ()))
         unread = [variable for variable in free_inputs(question.outer) if variable not in read]
         outer = Machine.of(question.outer, self._encoding, unread)
-        inner = question.inner and Machine.of(question.inner, self._encoding, free_inputs(question.inner))
+        inner = question.inner and Machine.of(
+            question.inner, self._encoding, free_inputs(question.inner)
+        )
         self._encoding.forget(keep_small=bool(values))
         if inner is None:
             return question.completed(outer.lasso() or False)

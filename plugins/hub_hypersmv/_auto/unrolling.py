@@ -92,7 +92,9 @@ class Unrolling:
             solver.equate([closed], self._loop_state, self.frames[length])
             for lap, frame in enumerate(self._laps[length]):
                 solver.equate([closed], self._loop_laps[min(lap + 1, self._lap_count - 1)], frame)
-            solver.clauses += [(-closed, each) for each in (self._in_loop[length], *self._met[length])]
+            solver.clauses += [
+                (-closed, each) for each in (self._in_loop[length], *self._met[length])
+            ]
         return self._closures[length]
 
     def lasso(self, length: int) -> Lasso:

@@ -5,7 +5,6 @@ import os
 import random
 
 import pytest
-from support.problems import random_formula, random_system
 
 from hub import logic
 from hub.plugin import Context
@@ -15,6 +14,7 @@ from hub_hypersmv._auto import lasso_search, refinement
 from hub_hypersmv._auto.configurations import configurations
 from hub_hypersmv._auto.question import Question
 from hub_hypersmv._auto.symbolic import Symbolic
+from support.problems import random_formula, random_system
 
 COUNT = int(os.environ.get("HUB_TEST_SEEDS", 150))
 CONTEXT = Context.create()
@@ -106,7 +106,11 @@ def test_bounded_search_agrees_with_enumeration_of_lassos():
         formulas = [random_formula(rng, variables, 4) for _ in range(3)]
         system = System(("A",), variables).constrained(*formulas)
         shortest = next(
-            (n for n in (1, 2, 3) if any(not trace_fault(system, each) for each in lassos(system, n))),
+            (
+                n
+                for n in (1, 2, 3)
+                if any(not trace_fault(system, each) for each in lassos(system, n))
+            ),
             None,
         )
         lengths.add(shortest)

@@ -1,10 +1,10 @@
 import pytest
-from support.problems import random_problem
 
 from hub import logic
 from hub.logic import FALSE, TRUE, Variable, always, is_, next_, not_
 from hub.plugin import Context
 from hub.problem import Problem, Quantified, System
+from support.problems import random_problem
 
 CONTEXT = Context.create()
 P, Q = Variable("A", "p"), Variable("B", "q")
