@@ -175,12 +175,12 @@ class Evaluator:
         index = operators.to_number(index) if isinstance(index, Word) else numbers.number(index)
         value, cells, strays = numbers.known(index), [], []
         for name, guard in place.names.items():
-            indices = self.scope.indices(name)
-            if not indices:
-                raise Invalid(f"'{name}' is not an array")
             if value is not None and self.scope.find(f"{name}[{value}]"):
                 cells.append((guard, f"{name}[{value}]"))
                 continue
+            indices = self.scope.indices(name)
+            if not indices:
+                raise Invalid(f"'{name}' is not an array")
             hits = [numbers.equal(index, constant(i)) for i in indices]
             stray = operators.outside(index, indices)
             hits[0] = logic.or_(hits[0], stray)

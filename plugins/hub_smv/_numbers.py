@@ -119,6 +119,8 @@ def equal(a: Number, b: Number) -> Expr:
     (a_low, a_high), (b_low, b_high) = bounds(a), bounds(b)
     if a_high < b_low or b_high < a_low:
         return FALSE
+    if isinstance(a, Vector) and a.atom and b_low == b_high:
+        return a.atom(b_low - a.offset)
     return bits.equal(*_aligned([a, b])[1])
 
 

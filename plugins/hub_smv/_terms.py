@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 from hub import logic
@@ -39,6 +40,7 @@ class Vector:
     offset: int
     low: int
     high: int
+    atom: Callable[[int], Expr] | None = None  # of a variable: the test that `bits` is that number
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -81,7 +83,8 @@ def of_variable(variable: Variable, word: bool = False) -> Scalar:
         if word:
             return Word(bits, False)
         if variable.size > MAX_TABLE:
-            return Vector(bits, values.start, values.start, values[-1])
+            atom = partial(logic.is_, variable)
+            return Vector(bits, values.start, values.start, values[-1], atom)
     cases = {value: logic.is_(variable, i) for i, value in enumerate(values)}
     symbols = sum(isinstance(value, str) for value in values)
     if symbols:
@@ -109,7 +112,9 @@ def mapped(term: Term, change: Callable[[Expr], Expr]) -> Term:
         coding = term.coding and (term.coding[0], tuple(map(change, term.coding[1])))
         return Table({value: change(c) for value, c in term.cases.items()}, term.kind, coding)
     if isinstance(term, Vector):
-        return Vector(tuple(map(change, term.bits)), term.offset, term.low, term.high)
+        inner = term.atom
+        atom = (lambda index: change(inner(index))) if inner else None
+        return Vector(tuple(map(change, term.bits)), term.offset, term.low, term.high, atom)
     if isinstance(term, Word):
         return Word(tuple(map(change, term.bits)), term.signed)
     if isinstance(term, Place):

@@ -133,6 +133,11 @@ def test_constants(fact):
     assert holds("", fact)
 
 
+def test_a_long_case_over_a_wide_range_is_seen_to_be_exhaustive():
+    arms = "".join(f"n = {i} : {(7 * i + 1) % 2000};" for i in range(2000))
+    assert holds(f"VAR n : 0..1999; ASSIGN next(n) := case {arms} esac;", "n = 3 -> X n = 22")
+
+
 def test_a_wide_counter_stays_small():
     model = "VAR n : 0..1000000; ASSIGN init(n) := 999999; next(n) := n < 1000000 ? n + 1 : n;"
     assert holds(model, "X G n = 1000000")
