@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import contextlib
 import functools
-import gc
 from collections.abc import Iterator
 
 from hub.automaton import Inclusion
@@ -22,18 +20,17 @@ def solve(problem: Problem, context: Context) -> Answer:
     witnessed = problem.witnessed_truth
     reason = None
     claims = set()
-    with _without_cycle_collection():
-        for count, question in enumerate(questions(problem, context), 1):
-            context.statistic("parts", count)
-            with context.phase("inclusion"):
-                outcome = _checked(question, context)
-            claims.add(outcome.raw)
-            if outcome.word is not None:
-                with context.phase("tracing the witness"):
-                    witness = question.witness(outcome.word)
-                return Answer(witnessed, witness, raw=_claim(claims, witnessed))
-            if outcome.included is None:
-                reason = outcome.reason or f"{context.solver.name} gave no answer"
+    for count, question in enumerate(questions(problem, context), 1):
+        context.statistic("parts", count)
+        with context.phase("inclusion"):
+            outcome = _checked(question, context)
+        claims.add(outcome.raw)
+        if outcome.word is not None:
+            with context.phase("tracing the witness"):
+                witness = question.witness(outcome.word)
+            return Answer(witnessed, witness, raw=_claim(claims, witnessed))
+        if outcome.included is None:
+            reason = outcome.reason or f"{context.solver.name} gave no answer"
     return Answer(None if reason else not witnessed, reason=reason, raw=_claim(claims, witnessed))
 
 
@@ -77,15 +74,3 @@ def _claim(claims: set[bool | None], witnessed: bool) -> bool | None:
     if False in claims:
         return witnessed
     return None if None in claims else not witnessed
-
-
-@contextlib.contextmanager
-def _without_cycle_collection() -> Iterator[None]:
-    """Graphs are millions of small objects without cycles, which the collector scans in vain."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()

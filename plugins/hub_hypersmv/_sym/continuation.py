@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import functools
 from collections.abc import Sequence
 
 from hub import logic
@@ -21,20 +20,25 @@ def monitored(system: System, trace: str) -> System:
     """The same traces. What no finite path can show moves from `ltl` into a monitor, whose
     variables are on the fresh name `trace`; the rest has to be shown within the bound."""
 
-    @functools.cache
-    def is_finite(formula: Expr) -> bool:
-        if not formula.features & logic.TEMPORAL:
-            return True
-        negated = formula.op is logic.NOT
-        node = formula.args[0] if negated else formula
-        args = [logic.not_(arg) for arg in node.args] if negated else list(node.args)
-        if node.op is logic.IFF:
-            args += map(logic.not_, args[:])
-        return not (negated and node.op is logic.UNTIL) and all(map(is_finite, args))
-
-    endless = [formula for formula in system.ltl if not is_finite(formula)]
-    rest = dataclasses.replace(system, ltl=tuple(filter(is_finite, system.ltl)))
+    endless = [formula for formula in system.ltl if not _is_finite(formula)]
+    rest = dataclasses.replace(system, ltl=tuple(filter(_is_finite, system.ltl)))
     return System.product([rest, monitor(endless, trace)]) if endless else system
+
+
+def _is_finite(formula: Expr) -> bool:
+    """Its negation normal form has no `release`, so a prefix shows it wherever it holds."""
+    stack, seen = [formula], {formula}
+    while stack:
+        negated = stack[-1].op is logic.NOT
+        node = stack.pop().args[0] if negated else stack.pop()
+        if negated and node.op is logic.UNTIL:
+            return False
+        parts = {logic.not_(arg) if negated else arg for arg in node.args}
+        if node.op is logic.IFF:
+            parts |= set(map(logic.not_, parts))
+        stack += (part for part in parts - seen if part.features & logic.TEMPORAL)
+        seen |= parts
+    return True
 
 
 def some_trace(system: System, context: Context) -> Lasso | None:
