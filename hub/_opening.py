@@ -40,7 +40,7 @@ def _reopen(files: tuple[str, ...], context: Context) -> Chosen:
 def open_commands(files: Sequence[str | os.PathLike[str]], context: Context) -> list[Chosen]:
     if not files:
         raise InputError("give at least one file")
-    names = tuple(map(os.fspath, files))
+    names = tuple(os.fspath(file) for file in files)
     read = {name: Source.read(name) for name in names}
     sources = [read[name] for name in names]
     frontend = _frontend(sources, context)

@@ -25,7 +25,7 @@ def find_tool(name: str, executables: Sequence[str], config: Mapping[str, Any]) 
     variable = "HUB_TOOL_" + name.upper().replace("-", "_")
     settings = (
         (variable, os.environ.get(variable), os.curdir),
-        (f"tools.{name} in hub.yaml", config.get("tools", {}).get(name), config.get("folder")),
+        (f"tools.{name} in hub.yaml", config.get("tools", {}).get(name), config.get("folder", os.curdir)),
     )
     for origin, setting, folder in settings:
         if setting:
