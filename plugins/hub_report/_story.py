@@ -1,0 +1,149 @@
+"""A witness arranged for reading: what all traces share, then one row per name across the traces.
+
+It relies on no vocabulary, so a witness of any front end has a story.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from hub.result import Result, Valuation, Witness
+
+Tuple = tuple[str, ...]
+Value = str | tuple[Tuple, ...]  # a scalar as text, or a relation
+
+
+def value_of(raw: Any) -> Value:
+    if not isinstance(raw, list | tuple):
+        return _scalar(raw)
+    return tuple(
+        tuple(map(_scalar, row)) if isinstance(row, list | tuple) else (_scalar(row),)
+        for row in raw
+    )
+
+
+def _scalar(raw: Any) -> str:
+    if raw is None:
+        return "undefined"
+    return raw if isinstance(raw, str) else json.dumps(raw, default=str)
+
+
+def same(a: Value, b: Value) -> bool:
+    return a == b or (isinstance(a, tuple) and isinstance(b, tuple) and set(a) == set(b))
+
+
+@dataclass(frozen=True)
+class Row:
+    """A variable, relation or `--show` expression: its values step by step, on each lane that has it."""
+
+    name: str
+    lanes: Mapping[int, Sequence[Value]]
+    asked: bool = False  # by `--show`
+
+    def changes(self, lane: int, step: int) -> bool:
+        values = self.lanes[lane]
+        return step == 0 or not same(values[step], values[step - 1])
+
+    def differs(self, step: int) -> bool:
+        first, *others = (values[step] for values in self.lanes.values())
+        return not all(same(first, other) for other in others)
+
+    @cached_property
+    def constant(self) -> bool:
+        return all(same(v, values[0]) for values in self.lanes.values() for v in values)
+
+
+@dataclass(frozen=True)
+class Story:
+    """Lanes are the traces, then one more if something changes that belongs to no single trace."""
+
+    length: int
+    loop: int | None
+    lanes: Sequence[str]
+    trace_count: int
+    shared: Mapping[str, Value]
+    skolems: Mapping[str, Value]
+    rows: Sequence[Row]
+
+    @cached_property
+    def first_difference(self) -> int | None:
+        """The first step at which the traces differ in something that changes over time; failing
+        that, step 0 if they differ in a constant."""
+        own = [row for row in self.rows if not row.asked]
+        for rows in ([row for row in own if not row.constant], own):
+            for step in range(self.length):
+                if any(row.differs(step) for row in rows):
+                    return step
+        return None
+
+    @property
+    def constants_differ(self) -> bool:
+        return any(row.constant and not row.asked and row.differs(0) for row in self.rows)
+
+
+def story_of(witness: Witness) -> Story:
+    names = list(witness.traces)
+    paths: list[Sequence[Valuation]] = [*witness.traces.values(), witness.shared_states]
+    length = max(1, *map(len, paths), *map(len, witness.shown.values()))
+    shared = {name: value_of(raw) for name, raw in witness.shared.items()}
+    table: dict[str, dict[int, Sequence[Value]]] = {}
+    for lane, path in enumerate(paths):
+        for name in dict.fromkeys(name for state in path for name in state):
+            values = _padded([state.get(name) for state in path], length)
+            if name not in shared or not all(same(value, shared[name]) for value in values):
+                table.setdefault(name, {})[lane] = values
+    rows = [Row(name, lanes) for name, lanes in table.items()]
+    rows += _asked_rows(witness.shown, names, length)
+    common = any(len(names) in row.lanes for row in rows)
+    skolems = {name: value_of(raw) for name, raw in witness.skolems.items()}
+    lanes = [*names, "(shared)"] if common else names
+    return Story(length, witness.loop, lanes, len(names), shared, skolems, rows)
+
+
+def _padded(raws: Sequence[Any], length: int) -> list[Value]:
+    return [value_of(raw) for raw in [*raws, *[None] * (length - len(raws))]]
+
+
+def _asked_rows(shown: Mapping[str, Sequence[Any]], traces: list[str], length: int) -> list[Row]:
+    """The labels `e[A]` and `e[B]` become one row `e`, with a value under each trace."""
+    groups: dict[str, dict[int, str]] = {}
+    for label in shown:
+        match = re.fullmatch(r"(.+?) ?\[([^\[\]]+)\]", label, re.DOTALL)
+        if match and match[2] in traces:
+            groups.setdefault(match[1], {})[traces.index(match[2])] = label
+    stems = {label: stem for stem, g in groups.items() if len(g) > 1 for label in g.values()}
+    rows: dict[tuple[str, bool], Row] = {}
+    for label in shown:
+        name = stems.get(label, label)
+        labels = groups[name] if label in stems else {0 if len(traces) == 1 else len(traces): label}
+        lanes = {lane: _padded(shown[each], length) for lane, each in labels.items()}
+        rows[name, label in stems] = Row(name, lanes, asked=True)
+    return list(rows.values())
+
+
+def witnesses_of(result: Result) -> list[Witness]:
+    return [result.witness, *result.further_witnesses] if result.witness else []
+
+
+def qualifications(result: Result) -> list[str]:
+    """What a reader must know beside the verdict."""
+    notes = [result.reason] if result.reason else []
+    if result.steps is not None and result.verdict in ("holds", "unsat"):
+        states = f"{result.steps} state{'s' * (result.steps != 1)}"
+        notes.append(f"only for traces of up to {states}; --complete decides it for all")
+    if result.raw_verdict not in (None, result.verdict):
+        notes.append(f"the solver's own answer was {result.raw_verdict}")
+    if result.wanted in ("violated", "unsat") and result.verdict != "unknown":
+        as_wanted = result.verdict == result.wanted
+        notes.append("as the command expects" if as_wanted else f"expected: {result.wanted}")
+    return notes
+
+
+def place_of(reason: Mapping[str, Any]) -> str:
+    """Where the formula that an entry of `Witness.explanation` speaks of was written."""
+    return ":".join(str(reason[key]) for key in ("file", "line", "column") if reason.get(key))
