@@ -12,7 +12,7 @@ from hub import logic
 from hub.logic import TRUE, Expr, Variable
 from hub.problem import Problem, System
 from hub_formats import _lowering as lowering
-from hub_formats._printing import Namer, full_name, print_shared, remark, wrapped
+from hub_formats._printing import Namer, full_name, print_shared, remark, trace_names, wrapped
 
 _RESERVED = """
     abstract after all always and as assert before but check disj else enum eventually exactly expect
@@ -31,16 +31,14 @@ def write_alloy(problem: Problem) -> str:
     binders = []
     parameters: dict[Variable, tuple[str, str, str]] = {}  # the trace, its sig, and the field
     for member in problem.prefix:
-        system = member.system
+        system, traces = member.system, trace_names(member.system)
         # Copies of one model on different traces become equal once the trace is left out.
-        bare = {
-            v: Variable("", full_name(v, system.traces), v.values, v.kind) for v in system.variables
-        }
+        bare = {v: Variable("", full_name(v, traces), v.values, v.kind) for v in system.variables}
         system = system.substituted(_renaming(bare), bare.values())
         key = (system.variables, frozenset(system.formulas()))
         if key not in sigs:
             sigs[key] = writer.sig(system, f"Model{len(sigs) + 1}")
-        trace = writer.namer("_".join(member.system.traces) or "shared")
+        trace = writer.namer("_".join(traces) or "shared")
         binders.append(
             f"{'all' if member.quantifier == 'forall' else 'some'} {trace}: {sigs[key]} |"
         )

@@ -9,6 +9,7 @@ from collections.abc import Callable, Container, Hashable, Iterable, Sequence
 
 from hub import logic
 from hub.logic import Expr, Variable
+from hub.problem import System
 
 _MAX_DEPTH = 30  # of brackets in one definition
 _WORTH_A_NAME = 40  # characters
@@ -36,6 +37,11 @@ class Namer:
         if key is not None:
             self._names[key] = name
         return name
+
+
+def trace_names(system: System) -> Sequence[str]:
+    """The traces that are worth naming: those with a variable, if any has one."""
+    return list(dict.fromkeys(variable.trace for variable in system.variables)) or system.traces
 
 
 def full_name(variable: Variable, traces: Sequence[str]) -> str:

@@ -14,7 +14,15 @@ from hub.logic import STEP, TEMPORAL, TRUE, Expr, Variable
 from hub.problem import Problem, Quantified, System
 from hub.source import Unsupported
 from hub_formats import _lowering as lowering
-from hub_formats._printing import Namer, full_name, operands, print_shared, remark, wrapped
+from hub_formats._printing import (
+    Namer,
+    full_name,
+    operands,
+    print_shared,
+    remark,
+    trace_names,
+    wrapped,
+)
 
 if TYPE_CHECKING:
     from hub.plugin import Context
@@ -46,9 +54,9 @@ def write_smv(problem: Problem, context: Context) -> dict[str, str]:
     owners = _owners(problem)
     problem = lowering.with_plain_body(problem, lambda node: _is_atom(node, owners))
     owners = _owners(problem)
-    trace_names = Namer("X G F U W R M V S T Y Z H O true false forall exists", "")
+    name_trace = Namer("X G F U W R M V S T Y Z H O true false forall exists", "")
     models = [
-        _Model(member.system, trace_names("".join(member.system.traces) or "Shared"))
+        _Model(member.system, name_trace("".join(trace_names(member.system)) or "Shared"))
         for member in problem.prefix
     ]
     atoms = {
@@ -116,8 +124,9 @@ class _Model:
     def __init__(self, system: System, trace: str) -> None:
         self.trace = trace
         self._system = system
+        self._traces = trace_names(system)
         self._namer = Namer(_RESERVED)
-        self._names = {v: self._namer(full_name(v, system.traces)) for v in system.variables}
+        self._names = {v: self._namer(full_name(v, self._traces)) for v in system.variables}
         self._values = {v: _numbers(v) for v in system.variables}
         self._observed: dict[Expr, str] = {}
 
@@ -165,7 +174,7 @@ class _Model:
             type_ = f": {values[0]}..{values[-1]}"
         else:
             type_ = f": {{{', '.join(map(str, values))}}}"
-        original = remark(full_name(variable, self._system.traces))
+        original = remark(full_name(variable, self._traces))
         notes = [original] * (original != name)
         if values is not variable.values:
             notes.append(", ".join(f"{i} = {value}" for i, value in enumerate(variable.values)))
