@@ -30,7 +30,8 @@ def _parity_automaton(automaton: Buchi[int]) -> Buchi[int]:
         for letters in alike[state[0]]:
             yield *construction.step(state, letters.bit_length() - 1), letters
 
-    return Buchi.explore(construction.start, moves, automaton.everything)
+    start = construction.starting_in(construction.images.start)
+    return Buchi.explore(start, moves, automaton.everything)
 
 
 def _with_fewest_priorities(parity: Buchi[int]) -> Buchi[int]:

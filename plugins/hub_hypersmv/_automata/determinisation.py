@@ -7,6 +7,7 @@ are integers with a bit per state.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from typing import Any
 
 from hub_hypersmv._automata.buchi import Buchi
@@ -62,10 +63,24 @@ class Determinisation(ABC):
     """Each of its states is a tuple whose first entry is the set of the original's states."""
 
     name: str
-    start: tuple[Any, ...]
 
     def __init__(self, images: Images) -> None:
         self.images = images
+
+    def starting_in(self, states: int) -> tuple[Any, ...]:
+        return (states,)
+
+    def accepts(self, states: int, cycle: Sequence[int]) -> bool:
+        """Whether one of `states` accepts the endless repetition of `cycle`."""
+        state = self.starting_in(states)
+        visited: dict[tuple[Any, ...], int] = {}
+        priorities: list[int] = []
+        while state not in visited:
+            visited[state] = len(priorities)
+            for letter in cycle:
+                state, priority = self.step(state, letter)
+                priorities.append(priority)
+        return min(priorities[visited[state] :]) % 2 == 0
 
     @abstractmethod
     def step(self, state: tuple[Any, ...], letter: int) -> tuple[tuple[Any, ...], int]:
@@ -77,17 +92,13 @@ class Subsets(Determinisation):
 
     name = "safety"
 
-    def __init__(self, images: Images) -> None:
-        super().__init__(images)
-        self.start = (images.start,)
-
     def step(self, state: tuple[Any, ...], letter: int) -> tuple[tuple[Any, ...], int]:
         reached, _ = self.images(state[0], letter)
         return (reached,), 2 if reached else 1
 
 
-class SingleRun(Subsets):
-    """For automata that are deterministic already."""
+class SingleRun(Determinisation):
+    """For automata that are deterministic already. It must start in what one state simulates."""
 
     name = "deterministic"
 
@@ -105,9 +116,8 @@ class Breakpoints(Determinisation):
 
     name = "weak"
 
-    def __init__(self, images: Images) -> None:
-        super().__init__(images)
-        self.start = (images.start, 0)
+    def starting_in(self, states: int) -> tuple[Any, ...]:
+        return states, 0
 
     def step(self, state: tuple[Any, ...], letter: int) -> tuple[tuple[Any, ...], int]:
         reached, marked = self.images(state[0], letter)
@@ -125,7 +135,6 @@ class Trees(Determinisation):
 
     def __init__(self, images: Images) -> None:
         super().__init__(images)
-        self.start = (images.start,)
         self._uneventful = 2 * len(images.edges) + 1
 
     def step(self, state: tuple[Any, ...], letter: int) -> tuple[tuple[Any, ...], int]:

@@ -11,8 +11,15 @@ from collections.abc import Generator, Sequence
 from typing import Any
 
 from hub.automaton import Word
-from hub_hypersmv._automata.determinisation import Images
-from hub_hypersmv._automata.graphs import Arc, components, leading_to, marked_lasso, members
+from hub_hypersmv._automata.determinisation import Determinisation, Images, Subsets
+from hub_hypersmv._automata.graphs import (
+    Arc,
+    components,
+    leading_to,
+    marked_lasso,
+    members,
+    shortest_path,
+)
 
 Arcs = Sequence[Sequence[Arc]]  # the left automaton in normal form; payloads are letters
 Spelling = tuple[Any, ...]  # a word: (), or a shorter one and its last letter
@@ -49,12 +56,13 @@ def _cost(antichain: Antichain) -> int:
     return 1 + len(antichain) // 8
 
 
-def search(left: Arcs, images: Images, safety: bool) -> Search:
+def search(left: Arcs, right: Determinisation) -> Search:
     """A word that the left automaton accepts and the right one rejects, if there is any.
 
     It first finds the least sets of right states that words leading to each left state reach. If
-    the right automaton is a `safety` one, it only remains to see that none of them is empty.
+    the right automaton is a safety one, it only remains to see that none of them is empty.
     """
+    images = right.images
     least: list[Antichain] = [{} for _ in left]
     least[0][images.start] = ()
     queue: deque[tuple[int, int, Spelling]] = deque([(0, images.start, ())])
@@ -69,7 +77,35 @@ def search(left: Arcs, images: Images, safety: bool) -> Search:
                 return _continued(left, target, _letters((word, letter)))
             if _add(least[target], reached, (word, letter)):
                 queue.append((target, reached, (word, letter)))
-    return None if safety else (yield from _periodic_counterexample(left, images, least))
+    if isinstance(right, Subsets):
+        return None
+    component = components([[arc[0] for arc in row] for row in left])
+    inside = [
+        [arc for arc in row if component[arc[0]] == own]
+        for own, row in zip(component, left, strict=True)
+    ]
+    found = yield from _short_period(inside, right, least)
+    return found or (yield from _any_period(left, inside, images, least))
+
+
+def _short_period(inside: Arcs, right: Determinisation, least: list[Antichain]) -> Search:
+    """Try one short cycle for each left state. Most counterexamples are of this kind."""
+    for anchor, row in enumerate(inside):
+        first = min((arc for arc in row if arc[1]), key=lambda arc: arc[0] != anchor, default=None)
+        if first is not None:
+            cycle = [first[2]]
+            if first[0] != anchor:
+                yield len(inside) // 4
+                cycle += _letters_between(inside, first[0], anchor)
+            for states, stem in least[anchor].items():
+                yield 10 * len(cycle)
+                if not right.accepts(states, cycle):
+                    return Word(_letters(stem), tuple(cycle))
+    return None
+
+
+def _letters_between(arcs: Arcs, source: int, target: int) -> list[int]:
+    return [arc[2] for arc in shortest_path(arcs, source, lambda arc: arc[0] == target)]
 
 
 def _continued(left: Arcs, state: int, prefix: tuple[int, ...]) -> Word:
@@ -78,8 +114,8 @@ def _continued(left: Arcs, state: int, prefix: tuple[int, ...]) -> Word:
     return Word(prefix + tuple(lasso[0]), tuple(lasso[1]))
 
 
-def _periodic_counterexample(left: Arcs, images: Images, least: list[Antichain]) -> Search:
-    """`least` has the least sets of right states for each left state."""
+def _any_period(left: Arcs, inside: Arcs, images: Images, least: list[Antichain]) -> Search:
+    """The complete search. `inside` has the arcs of `left` that lie on cycles."""
     # Complements turn the greatest sets into the least.
     greatest: list[Antichain] = [{} for _ in left]
     greatest[0][~images.start] = ()
@@ -92,11 +128,6 @@ def _periodic_counterexample(left: Arcs, images: Images, least: list[Antichain])
                 reached = images(states, letter)[0]
                 if _add(greatest[target], ~reached, ()):
                     queue.append((target, reached))
-    component = components([[arc[0] for arc in row] for row in left])
-    inside = [
-        [arc for arc in row if component[arc[0]] == own]
-        for own, row in zip(component, left, strict=True)
-    ]
     for anchor, row in enumerate(inside):
         if any(marks for _, marks, _ in row):
             for absent in greatest[anchor]:
@@ -112,7 +143,7 @@ def _periods(left: Arcs, images: Images, anchor: int, origins: int, stems: Antic
 
     A word's context says, for each of `origins`, where the word leads, and where through a mark.
     """
-    width = len(images.edges)
+    width = len(images.edges) // 8 + 1
     sources = list(members(origins))
     found: dict[int, Antichain] = {}
     start = [(images.below(source), 0) for source in sources]
@@ -125,13 +156,15 @@ def _periods(left: Arcs, images: Images, anchor: int, origins: int, stems: Antic
             if not (word or marks):
                 continue
             following = []
-            packed = 0
             for reached, marked in context:
                 reached, fresh = images(reached, letter)
                 marked = fresh | images(marked, letter)[0]
                 following.append((reached, marked))
-                packed = (packed << width | reached) << width | marked
-            yield len(context) + _cost(found.setdefault(target, {}))
+            parts = [part.to_bytes(width) for pair in following for part in pair]
+            packed = int.from_bytes(b"".join(parts))
+            yield len(context) + _cost(found.setdefault(target, {})) * (
+                1 + len(parts) * width // 200
+            )
             if not _add(found[target], packed, (word, letter)):
                 continue
             queue.append((target, packed, following, (word, letter)))

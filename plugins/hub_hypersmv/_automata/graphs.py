@@ -147,7 +147,7 @@ def marked_lasso(
     stem = (
         []
         if component[start] in good
-        else _path(arcs, start, lambda arc: component[arc[0]] in good)
+        else shortest_path(arcs, start, lambda arc: component[arc[0]] in good)
     )
     node = anchor = stem[-1][0] if stem else start
     inside = [
@@ -161,13 +161,15 @@ def marked_lasso(
         return bool(arc[1] & missing) if missing else arc[0] == anchor
 
     while missing or node != anchor or not cycle:
-        for arc in _path(inside, node, helps):
+        for arc in shortest_path(inside, node, helps):
             cycle.append(arc)
             node, missing = arc[0], missing & ~arc[1]
     return [arc[2] for arc in stem], [arc[2] for arc in cycle]
 
 
-def _path(arcs: Sequence[Sequence[Arc]], start: int, is_last: Callable[[Arc], bool]) -> list[Arc]:
+def shortest_path(
+    arcs: Sequence[Sequence[Arc]], start: int, is_last: Callable[[Arc], bool]
+) -> list[Arc]:
     """A shortest path that ends with a wanted arc. There must be one."""
     entered: dict[int, tuple[int, Arc]] = {}
     queue = deque([start])

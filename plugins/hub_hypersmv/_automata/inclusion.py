@@ -30,7 +30,7 @@ def counterexample(left: Buchi[int], right: Determinisation) -> Word | None:
     """A word that `left`, which is in normal form, accepts and `right` does not."""
     arcs = arcs_of(left)
     searches = [
-        forq.search(arcs, right.images, right.name == "safety"),
+        forq.search(arcs, right),
         search_product(arcs, right),
     ]
     try:
@@ -55,7 +55,7 @@ def arcs_of(automaton: Buchi[int]) -> forq.Arcs:
 def search_product(left: forq.Arcs, right: Determinisation) -> forq.Search:
     """Look for a cycle that `left` accepts and `right` rejects, whenever the product has grown
     fourfold. Bit 0 of an arc's marks is the left mark, and bit `p + 1` stands for priority `p`."""
-    macrostates = Numbering([right.start])
+    macrostates = Numbering([right.starting_in(right.images.start)])
     steps: dict[tuple[int, int], tuple[int, int]] = {}
     nodes = Numbering([(0, 0)])
     arcs: list[list[Arc]] = []

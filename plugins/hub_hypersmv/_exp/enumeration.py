@@ -6,7 +6,7 @@ import dataclasses
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from hub.logic import Expr
+from hub.logic import STEP, Expr
 from hub.problem import State, System
 from hub_hypersmv._automata.graphs import Numbering
 from hub_hypersmv._automata.reduction import reduced
@@ -29,7 +29,9 @@ def enumerated(system: System, valuations: Valuations) -> tuple[Graph, Node]:
 def restricted(graph: Graph, formulas: Iterable[Expr], valuations: Valuations, care: Node) -> Graph:
     """The traces that satisfy `formulas`. One at a time, they never build what the graph lacks."""
     for formula in formulas:
-        automaton = reduced(translate(formula, valuations.encoding, care))
+        # A formula of two steps splits into a case per state, so it pays to name the possible ones.
+        letters = care if formula.features & STEP else None
+        automaton = reduced(translate(formula, valuations.encoding, letters))
         graph = product(valuations, automaton, graph)
     return graph
 

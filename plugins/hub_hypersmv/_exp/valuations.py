@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from hub.logic import Variable
 from hub_hypersmv._automata.graphs import members, transposed
@@ -13,7 +14,7 @@ from hub_hypersmv._encoding import Encoding
 class Valuations:
     def __init__(self, encoding: Encoding) -> None:
         self.encoding = encoding
-        self._branches: dict[Node, tuple[int, Node, Node]] = {}
+        self._tests: dict[Node, Any] = {encoding.true: True, encoding.false: False}
 
     def mask(self, variables: Iterable[Variable]) -> int:
         return sum(1 << bit for bit in self.encoding.current_bits(variables))
@@ -48,11 +49,10 @@ class Valuations:
         return paths.get(true, [])
 
     def holds(self, node: Node, valuation: int) -> bool:
-        true, false = self.encoding.true, self.encoding.false
-        while node != true and node != false:
-            bit, low, high = self._branches.get(node) or self._branch(node)
-            node = high if valuation >> bit & 1 else low
-        return bool(node == true)
+        test = self._test(node)
+        while type(test) is tuple:
+            test = test[2] if valuation & test[0] else test[1]
+        return bool(test)
 
     def truth_table(self, nodes: Sequence[Node], valuations: Sequence[int]) -> list[int]:
         """For each valuation, the set of the nodes that hold in it."""
@@ -86,6 +86,9 @@ class Valuations:
             columns.append([residue[valuation & own] for valuation in valuations])
         return list(zip(*columns, strict=True)) if nodes else [()] * len(valuations)
 
-    def _branch(self, node: Node) -> tuple[int, Node, Node]:
-        branch = self._branches[node] = self.encoding.manager.branch(node)
-        return branch
+    def _test(self, node: Node) -> Any:
+        """The node as Python values, which are faster to walk: a Boolean, or a mask and branches."""
+        if node not in self._tests:
+            bit, low, high = self.encoding.manager.branch(node)
+            self._tests[node] = (1 << bit, self._test(low), self._test(high))
+        return self._tests[node]

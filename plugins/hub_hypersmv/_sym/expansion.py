@@ -13,6 +13,7 @@ from hub.plugin import Context
 from hub.qbf import Qbf, QbfAnswer
 from hub_hypersmv._sat import TRUE_LITERAL, Solver
 from hub_hypersmv._sym.circuit import FALSE, TRUE, Circuit
+from hub_hypersmv._sym.imitation import History
 
 Move = dict[int, bool]
 
@@ -79,6 +80,8 @@ class _Player:
                 answer = game.opponent.winning_move(position)
                 if answer is not None:
                     self._expand(game, {v: TRUE if on else FALSE for v, on in answer.items()})
+                    if strategy := game.history.strategy(position, answer):
+                        self._expand(game, strategy)
                     break
             else:
                 return {variable: move[variable] for variable in self._own}
@@ -129,4 +132,5 @@ class _Game:
 
     def __init__(self, circuit: Circuit, blocks: Sequence[Sequence[int]], goal: int) -> None:
         self.blocks, self.goal = blocks, goal
+        self.history = History()
         self.opponent = _Player(circuit, blocks, -goal)

@@ -40,7 +40,7 @@ def test_each_search_is_complete_on_its_own(kind):
     for left, right in pairs(kind, 300):
         arcs = inclusion.arcs_of(normalised(alphabet.imported(left)))
         construction = determinisation(normalised(alphabet.imported(right)))
-        by_antichains = finished(forq.search(arcs, construction.images, kind == "safety"))
+        by_antichains = finished(forq.search(arcs, construction))
         by_product = finished(inclusion.search_product(arcs, construction))
         assert (by_antichains is None) == (by_product is None)
         for word in filter(None, (by_antichains, by_product)):

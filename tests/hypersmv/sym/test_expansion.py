@@ -1,8 +1,12 @@
 import itertools
 import random
 
+import pytest
+
 from hub.plugin import Context
 from hub.qbf import Block, Gate, Qbf
+from hub_hypersmv._sym import imitation
+from hub_hypersmv._sym.circuit import Circuit
 from hub_hypersmv._sym.expansion import solve
 
 
@@ -32,7 +36,9 @@ def by_brute_force(qbf, values):
     return values[abs(qbf.output)] == (qbf.output > 0)
 
 
-def test_agrees_with_brute_force_and_its_moves_win():
+@pytest.mark.parametrize("period", [2, 8])
+def test_agrees_with_brute_force_and_its_moves_win(period, monkeypatch):
+    monkeypatch.setattr(imitation, "_PERIOD", period)
     rng, context = random.Random(0), Context.create()
     for _ in range(600):
         qbf = random_qbf(rng)
@@ -40,3 +46,11 @@ def test_agrees_with_brute_force_and_its_moves_win():
         assert answer.truth == by_brute_force(qbf, {})
         if answer.assignment is not None:
             assert by_brute_force(qbf, answer.assignment) == answer.truth
+
+
+def test_learns_to_copy_instead_of_trying_every_value():
+    circuit = Circuit()
+    outer, inner = (tuple(circuit.variable() for _ in range(40)) for _ in range(2))
+    equal = circuit.all_of(map(circuit.iff, outer, inner))
+    qbf = circuit.as_qbf([Block("forall", outer), Block("exists", inner)], equal)
+    assert solve(qbf, Context.create()).truth
