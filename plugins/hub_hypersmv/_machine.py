@@ -90,9 +90,11 @@ class Machine:
         return self.relation.product(self.encoding.next_bits(self.moving))
 
     def image(self, states: Node) -> Node:
+        self.encoding.sift_if_due()
         return self.encoding.to_current(self._forward(states))
 
     def preimage(self, states: Node) -> Node:
+        self.encoding.sift_if_due()
         return self._backward(self.encoding.to_next(states))
 
     def layers(self, start: Node, within: Node) -> Iterator[Node]:
@@ -198,7 +200,7 @@ class Machine:
 
     def path(self, start: Node, goal: Node, within: Node) -> list[Node] | None:
         """A shortest path, as single states."""
-        layers = []
+        layers: list[Node] = []
         for layer in self.layers(start, within):
             if layer & goal != self.encoding.false:
                 path = [self._single(layer & goal)]

@@ -13,5 +13,5 @@ def run_on(inner: System, lasso: Lasso, fresh_trace: str) -> Lasso | None:
     counter, replace = follow(lasso, fresh_trace)
     pinned = inner.substituted(replace)
     encoding = Encoding(pinned.variables, inner.formulas(), first=counter.variables)
-    encoding.manager.allow_reordering(True)
+    encoding.start_sifting()
     return Machine.of(System.product([counter, pinned]), encoding).lasso()

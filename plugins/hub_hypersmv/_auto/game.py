@@ -50,6 +50,7 @@ class _Game:
 
     def _forced(self, target: Node) -> Node:
         """Where the inner block can answer every outer step with one into `target`."""
+        self._encoding.sift_if_due()
         answered = self._inner_move(self._encoding.to_next(target))
         return self._arena & ~self._outer_move(self._live_next & ~answered)
 

@@ -157,6 +157,7 @@ class _Graph:
     def expand(self, macro: _Macro, fresh: Node) -> None:
         manager = self._manager
         self.expansions += 1
+        self._encoding.sift_if_due()
         steps = self._outer_step(fresh)
         letters = manager.exists(steps, self._unread) & ~macro.known
         if letters != manager.false:

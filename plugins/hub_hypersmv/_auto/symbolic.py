@@ -17,7 +17,6 @@ from hub_hypersmv._encoding import Encoding
 from hub_hypersmv._machine import Machine, free_inputs
 
 METHODS = ("subsets", "game")
-import os
 
 
 class Symbolic:
@@ -32,7 +31,7 @@ class Symbolic:
             [formula for system in question.systems for formula in system.formulas()],
             first=[self._number] if question.inner else [],
         )
-        self._encoding.manager.allow_reordering(bool(os.environ.get("RE")))
+        self._encoding.start_sifting()
         self._wins = dict.fromkeys(METHODS, 1)
 
     def answer(self, values: Mapping[Variable, int], methods: Sequence[str] = METHODS) -> Finding:

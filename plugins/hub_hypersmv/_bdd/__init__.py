@@ -48,6 +48,8 @@ class Manager(Protocol):
     def branch(self, node: Node) -> tuple[int, Node, Node]:
         """The top bit of a node that is not constant, and the cofactors for false and true."""
 
+    def live_nodes(self) -> int: ...
+
     def allow_reordering(self, allowed: bool) -> None:
         """Let the package sift the order as diagrams grow, if it can. Off at first."""
 

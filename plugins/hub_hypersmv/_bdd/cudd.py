@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 import sys
+import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -96,6 +97,10 @@ class Manager:
         if node.negated:
             return int(node.var), ~node.low, ~node.high
         return int(node.var), node.low, node.high
+
+    def live_nodes(self) -> int:
+        with warnings.catch_warnings(action="ignore"):  # of a change in units that is not ours
+            return int(self._dd.statistics(exact_node_count=True)["n_nodes"])
 
     def allow_reordering(self, allowed: bool) -> None:
         self._dd.configure(reordering=allowed)

@@ -76,6 +76,9 @@ class Manager:
         high, low = node.cofactors()
         return node.node_var(), low, high
 
+    def live_nodes(self) -> int:
+        return int(self._oxidd.approx_num_inner_nodes())
+
     def allow_reordering(self, allowed: bool) -> None:
         pass
 
