@@ -12,6 +12,7 @@ from hub._context import Context
 from hub._deciding import decide, prepare
 from hub._limits import run_limited
 from hub._opening import Chosen, open_commands
+from hub._saved import options_to_save
 from hub._vacuity import warn_of_empty_domains
 from hub._witnessing import witnesses
 from hub._worker import as_hub_error
@@ -109,6 +110,7 @@ def _run(chosen: Chosen, context: Context) -> Result:
         seconds=round(outcome.seconds, 4),
         warnings=tuple(dict.fromkeys(warnings)),
         statistics=statistics,
+        options=options_to_save(context),
     )
 
 

@@ -1,15 +1,95 @@
-"""From a back end's lasso to the witnesses that the user sees."""
+"""From a back end's lasso to the witnesses that the user sees: short, explained, and distinct."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
 
+from hub._budget import Budget, work_so_far
 from hub._context import Context
+from hub._excluding import excluding
+from hub._explaining import explanation
+from hub._shortening import shorter_witnesses, tidied
 from hub._translation import Translation
-from hub.problem import Lasso
+from hub._worker import as_hub_error
+from hub.problem import Lasso, Problem
 from hub.result import Witness
+
+_MOST_LOOK_ALIKES = 20  # in a row: witnesses that differ only in what the user does not see
 
 
 def witnesses(translation: Translation, lasso: Lasso, context: Context) -> Iterator[list[Witness]]:
     """Ever better lists of witnesses; on a time-out the last one given stands."""
-    yield [translation.lift(lasso)]
+    lasso = tidied(translation.problem, lasso)
+    first = translation.lift(lasso)
+    yield [first]
+    try:
+        yield from _Collector(translation, context).improved(lasso, first)
+    except Exception as error:
+        cause = as_hub_error(error).message
+        context.warn(f"the verdict stands, but the work on its witness failed: {cause}")
+
+
+class _Collector:
+    def __init__(self, translation: Translation, context: Context) -> None:
+        self._translation, self._context = translation, context
+        self._work = work_so_far()
+        self._found: list[Witness] = []
+
+    def improved(self, lasso: Lasso, lifted: Witness) -> Iterator[list[Witness]]:
+        problem, wanted = self._translation.problem, self._context.options["instances"]
+        search = self._context.options["backend"] != "auto"
+        lasso = yield from self._add(problem, lasso, lifted, search)
+        look_alikes = 0
+        while len(self._found) < wanted:
+            self._context.progress(f"witness {len(self._found) + 1}")
+            problem = excluding(problem, lasso)
+            with self._context.phase("instances"):
+                answer = self._context.quiet().decide(problem)
+            count = len(self._found)
+            if answer.witness is None or look_alikes > _MOST_LOOK_ALIKES:
+                exhausted = answer.witness is None and answer.truth is not None
+                lack = "there is no other" if exhausted else "no other was found"
+                self._context.warn(f"{count} of {wanted} witnesses: {lack} that really differs")
+                return
+            lasso = tidied(problem, answer.witness)
+            lasso = yield from self._add(problem, lasso, self._translation.lift(lasso), False)
+            look_alikes = 0 if len(self._found) > count else look_alikes + 1
+
+    def _add(
+        self, problem: Problem, lasso: Lasso, witness: Witness, search: bool
+    ) -> Generator[list[Witness], None, Lasso]:
+        """Polish a witness of `problem` and add it, unless it looks like an earlier one."""
+        translation, context = self._translation, self._context
+        with context.phase("shorten"):
+            budget = Budget(context, self._work)
+            *_, shortest = lasso, *shorter_witnesses(problem, lasso, budget, search)
+        if shortest is not lasso:
+            witness = translation.lift(shortest)
+        if any(_visible(witness) == _visible(other) for other in self._found):
+            return shortest
+        witness = replace(witness, shown=self._shown(shortest))
+        if self._found or shortest is not lasso or witness.shown:
+            yield [*self._found, witness]
+        with context.phase("explain"):
+            reasons = explanation(translation, shortest, Budget(context, self._work))
+        self._found.append(replace(witness, explanation=tuple(reasons)))
+        if reasons:
+            yield list(self._found)
+        return shortest
+
+    def _shown(self, lasso: Lasso) -> dict[str, Sequence[Any]]:
+        shown: dict[str, Sequence[Any]] = {}
+        for expression in self._context.options["show"]:
+            try:
+                shown.update(self._translation.show(expression, lasso))
+            except Exception as cause:
+                error = as_hub_error(cause)
+                column = f", column {error.column}" if error.file == "--show" else ""
+                self._context.warn(f"cannot show `{expression}`{column}: {error.message}")
+        return shown
+
+
+def _visible(witness: Witness) -> tuple[Any, ...]:
+    return witness.loop, witness.traces, witness.shared, witness.shared_states, witness.skolems

@@ -47,6 +47,7 @@ class Result:
     further_witnesses: Sequence[Witness] = ()  # `--instances`
     raw_verdict: Verdict | None = None  # an external program's own answer
     statistics: Mapping[str, Any] = field(default_factory=dict)
+    options: Mapping[str, Any] = field(default_factory=dict)  # those that shaped the problem
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
