@@ -65,7 +65,7 @@ class Declared:
         steps = None if complete or self.is_hyper or not self._is_temporal else self.steps
         if self.scopes.steps and not (self._is_temporal or self.lowering.models):
             message = "'steps' has no meaning here: nothing is 'var' or temporal"
-            raise InputError(message, self.scopes.steps.name.at)
+            raise InputError(message, self.command.paragraph.at)
         return rel.Query(
             self.universe,
             self.shared,
@@ -178,6 +178,8 @@ class Declared:
         this = self._this(field.sig)
         env = {field.this: this}
         bound = lowering.set(field.bound, env) if defined else lowering.declared(field.bound, env)
+        if any(sig is not field.sig for sig in self.named_directly(bound)):
+            raise InputError("a field cannot be defined by another signature's traces", field.at)
         if isinstance(this, OneTrace):
             model.bound(
                 relation, self._of_type(field.bound.type) if defined else bound, at=field.at
@@ -240,7 +242,7 @@ class Declared:
             for conjunct in fact.args:
                 self._add_fact(conjunct, term, owner)
             return
-        named = {*self.named_directly(fact), *({owner} & models.keys())}
+        named = {*self.named_directly(fact), *(sig for sig in models if sig is owner)}
         if fact.op == "forall_traces" and not fact.args[1].is_hyper:
             trace, body = fact.args
             assert isinstance(trace, rel.Trace) and isinstance(body, Formula)

@@ -51,11 +51,14 @@ def _translate(
     for warning in world.warnings:
         context.warn(warning)
     declared = Declared(world, checker, command, clause)
+    # Breaking symmetries shortens refutations, but hides solutions from a SAT solver. So, like the
+    # Analyzer, do without it where the user expects a solution, unless several are to be listed.
+    hopeful = bool(command.paragraph.expect) and options["instances"] == 1
     compiled = rel.translate(
         declared.query(options["complete"], options["no_overflow"]),
         context,
         composition=options["composition"],
         multiplicities=options["multiplicities"],
-        symmetry=options["symmetry"],
+        symmetry=options["symmetry"] and (declared.is_hyper or not hopeful),
     )
     return AlloyTranslation(declared, checker, compiled)

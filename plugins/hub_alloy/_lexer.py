@@ -112,8 +112,8 @@ def _append(token: Token, tokens: list[Token]) -> None:
     elif last.type == "ARROW" and last.text.endswith(">") and token.text in _ARROW_SIDES:
         merged = "ARROW", last.text + token.text
     elif token.type == "NUMBER" and last.type == "MINUS":
-        if len(tokens) < 2 or tokens[-2].type not in _ENDS_OPERAND:
-            merged = "NUMBER", "-" + token.text
+        subtracts = len(tokens) > 1 and tokens[-2].type in _ENDS_OPERAND
+        merged = None if subtracts else ("NUMBER", "-" + token.text)
     if merged:
         tokens[-1] = Token(*merged, last.at._replace(end=token.at.end))
     else:

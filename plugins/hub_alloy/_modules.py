@@ -125,8 +125,10 @@ class _Loader:
             for name in paragraph.names:
                 self._declare(module, name, paragraph)
         openings = list(paragraphs(module, syntax.Open))
-        if library is None:
-            openings.append(syntax.Open(Name("util/integer", file.source.at(0))))
+        implicit = [syntax.Open(Name("util/integer", file.source.at(0)))] if library is None else []
+        if at := file.seq_keyword:
+            implicit.append(syntax.Open(Name("util/sequniv", at), alias=Name("seq", at)))
+        openings += [one for one in implicit if not header or header.name.text != one.path.text]
         # Written aliases are taken before implicit ones.
         openings.sort(key=lambda opening: opening.alias is None)
         self._pending += [(module, opening, (*chain, file)) for opening in openings]
@@ -177,7 +179,7 @@ class _Loader:
             header = _header(module.file)
             own = header.name.text.split("/")[:-1] if header else []
             parts = path.text.split("/")
-            shared = len(os.path.commonprefix([own, parts[:-1]]))
+            shared = sum(own[:n] == parts[:-1][:n] for n in range(1, len(own) + 1))
             base = os.path.join(folder, *[os.pardir] * (len(own) - shared))
             if module is self.world.root:
                 self._roots = [os.path.join(folder, *[os.pardir] * len(own)), folder]
@@ -235,8 +237,10 @@ def _unfit_parent(sig: Sig, paragraph: syntax.SigParagraph, parent: Sig) -> str 
         return f"'{parent}' is a subset signature, which nothing can extend: write 'in'"
     if parent.name in BUILTIN and parent is not UNIV:
         return f"'{parent}' cannot be extended" + (": write 'in Int'" if parent is INT else "")
-    if "enum" in parent.flags and paragraph.parents[0].at != parent.at:
-        return f"'{parent}' is an enum, which nothing can extend"
+    if parent.parent and "enum" in parent.parent.flags:
+        return f"'{parent}' is a member of an enum, which nothing can extend"
+    if "enum" in parent.flags and "one" not in sig.flags:
+        return f"'{parent}' is an enum, which only a 'one sig' can extend"
     return None
 
 

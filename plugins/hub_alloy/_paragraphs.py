@@ -60,8 +60,10 @@ def _add_fields(
     this = Local("this", sig.type, declaration.bound.at)
     defined = "defined" in declaration.flags
     bound = checker.bound(declaration.bound, Place(module, {"this": this}, sig, not defined))
-    if defined and bound.is_shape:
-        raise InputError("a defined field has a value, not multiplicities", bound.at)
+    if defined and (bound.is_shape or declaration.flags & {"disj", "disj bound"}):
+        raise InputError("a defined field has a value, and no multiplicity or 'disj'", bound.at)
+    if types.is_empty(bound.type):
+        raise InputError("a field's type cannot be empty", bound.at)
     if any("trace" in column.flags for row in bound.type for column in row):
         raise InputError("a field cannot hold traces; quantify over them in a formula", bound.at)
     whole = types.product(sig.type, bound.type)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import functools
+import itertools
 import os
 import sys
 from pathlib import Path
@@ -27,12 +28,8 @@ def parse_file(source: Source) -> syntax.File:
         if source.text.strip() and not is_markdown(source):
             lack += " but for comments"
         raise InputError(f"the file {lack}", source.at(0))
-    paragraphs = _parse(source, tokens, "module")
-    keyword = next((t for t in tokens if t.type == "SET" and t.text == "seq"), None)
-    if keyword:
-        library = syntax.Open(Name("util/sequniv", keyword.at), alias=Name("seq", keyword.at))
-        paragraphs.append(library)
-    return syntax.File(source, paragraphs)
+    keyword = next((t.at for t in tokens if t.type == "SET" and t.text == "seq"), None)
+    return syntax.File(source, _parse(source, tokens, "module"), keyword)
 
 
 def parse_expression(source: Source) -> Phrase:
@@ -88,9 +85,9 @@ def _grammar() -> lark.Lark:
     text = Path(__file__).with_name("alloy.lark").read_text(encoding="utf-8")
     options: dict[str, Any] = {"parser": "lalr", "lexer": "basic", "transformer": _Builder()}
     options["start"] = ["module", "expression", "scope"]
-    # Lark checks that the cached tables belong to this grammar and version.
+    # Lark rebuilds a cache that is cut short, or belongs to another grammar or version.
     with contextlib.suppress(OSError, RuntimeError):
-        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "hub")
+        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "hyperhub")
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         options["cache"] = str(folder / f"alloy-{sys.implementation.cache_tag}.lark")
     return lark.Lark(text, **options)
@@ -141,6 +138,11 @@ class _Builder:
     """One method per rule of the grammar; each gets the rule's children."""
 
     def module(self, items: list[Any]) -> list[Any]:
+        for earlier, later in itertools.pairwise(items):
+            if isinstance(later, syntax.Open) and not isinstance(
+                earlier, syntax.Header | syntax.Open | syntax.MacroParagraph
+            ):
+                raise InputError("'open' comes before a file's declarations", later.path.at)
         return [p for item in items for p in (item if isinstance(item, list) else [item])]
 
     def _listed(self, items: list[Any]) -> list[Any]:

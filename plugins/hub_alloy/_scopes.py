@@ -46,7 +46,7 @@ def scopes_of(world: World, clause: ScopeClause, at: Location, names: dict[Sig, 
         if entry.is_range and setting != "steps" and entry.least != entry.most:
             raise InputError("only 'steps' takes a range", entry.name.at)
         if setting is None:
-            _read_entry(scopes, sig_named(world.root, entry.name), entry)
+            _read_entry(scopes, sig_named(world.root, entry.name), entry, at)
         elif settings.setdefault(setting, entry) is not entry:
             raise InputError(f"the scope of '{setting}' is given twice", entry.name.at)
     _read_settings(scopes, settings, clause.overall)
@@ -67,7 +67,7 @@ def scopes_of(world: World, clause: ScopeClause, at: Location, names: dict[Sig, 
     return scopes
 
 
-def _read_entry(scopes: Scopes, sig: Sig, entry: SigScope) -> None:
+def _read_entry(scopes: Scopes, sig: Sig, entry: SigScope, at: Location) -> None:
     if "trace" in sig.flags:
         return
     size, exact, mutable = entry.least, entry.exact or entry.is_range, "var" in sig.flags
@@ -79,12 +79,14 @@ def _read_entry(scopes: Scopes, sig: Sig, entry: SigScope) -> None:
         fault = "has two scopes"
     elif exact and mutable:
         fault = "is 'var', so its scope cannot be exact"
+    elif mutable and sig.parent is not UNIV:
+        fault = "is 'var' and has a parent, so it takes no scope"
     elif size < 1 and sig.flags & {"one", "some"}:
         fault = "is never empty, so its scope cannot be 0"
     elif size > 1 and sig.flags & {"one", "lone"} and not mutable:
         fault = f"has at most one atom, so its scope cannot be {size}"
     if fault:
-        raise InputError(f"'{sig}' {fault}", entry.name.at)
+        raise InputError(f"'{sig}' {fault}", at)
     scopes.sizes[sig] = size
     if exact:
         scopes.exact.add(sig)

@@ -129,3 +129,4 @@ Paragraph = (
 class File:
     source: Source
     paragraphs: Sequence[Paragraph]
+    seq_keyword: Location | None  # its first use, which opens util/sequniv

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Final
 
 from hub.source import Location
@@ -27,11 +28,12 @@ class Sig:
     def label(self) -> str:
         return self.prefix + self.name
 
-    @property
+    @cached_property
     def type(self) -> Type:
+        """Read it only once the hierarchy is complete."""
         if not self.supersets:
             return frozenset({(self,)})
-        return merged(sig.type for sig in self.supersets)
+        return merged([sig.type for sig in self.supersets])
 
     def within(self, other: Sig) -> bool:
         """Whether it is `other`, or extends or is a subset of it, at any distance."""

@@ -50,7 +50,7 @@ class Checker:
         place = Place(function.module, in_declaration=True)
         function.bindings, place = self._bindings(paragraph.parameters, place)
         function.parameters = [local for b in function.bindings for local in b.names]
-        function.result = paragraph.result and self.bound(paragraph.result, place)
+        function.result = self.bound(paragraph.result, place) if paragraph.result else None
         function.type = function.result.type if function.result else FORMULA
 
     def body_of(self, function: Function) -> Term:
@@ -83,9 +83,12 @@ class Checker:
 
     def bound(self, phrase: Phrase, place: Place) -> Term:
         """The right side of a declaration."""
-        if phrase.op not in (*COUNTS, "set"):
+        if phrase.op not in ("some", "lone", "one", "set"):
             return self._settled(self._set(phrase, place, shape=True))
-        inner = self._settled(self._set(phrase.args[0], place, shape=True))
+        inner = self._settled(self._set(phrase.args[0], place, shape=phrase.op == "set"))
+        if phrase.op != "set" and types.arities(inner.type) != {1}:
+            message = f"'{phrase.op}' declares a set; put a relation's multiplicities on its arrows"
+            raise InputError(message, phrase.at)
         return Term("counted", inner.type, phrase.at, [inner], phrase.op, settled=True)
 
     def _settled(self, term: Term) -> Term:
@@ -212,7 +215,11 @@ class Checker:
         return Term("else", result, phrase.at, [condition, *cases])
 
     def _builtin(self, phrase: Phrase, place: Place) -> Term:
-        operands = [self._settled(self._set(arg, place)) for arg in phrase.args]
+        operands = [self._set(arg, place) for arg in phrase.args]
+        wanted = [operand.type for operand in operands]
+        if phrase.op == "totalOrder" and len(operands) == 3:
+            wanted[1:] = wanted[0], types.product(wanted[0], wanted[0])
+        operands = [settle(*pair, self.warn) for pair in zip(operands, wanted, strict=True)]
         term = _done(phrase.op, FORMULA, phrase.at, operands)
         if phrase.op == "disj":
             if len(operands) < 2:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Final, TypeVar, get_args
+from typing import Any, Final, TypeVar, get_args
 
 from hub_relational._syntax import (
     Atom,
@@ -62,12 +62,10 @@ def any_of(formulas: Iterable[Formula]) -> Formula:
 
 def if_else(condition: Formula, then: Term, otherwise: Term) -> Term:
     """Chooses between two formulas, two integers or two expressions."""
-    args = (condition, then, otherwise)
-    if isinstance(then, Formula):
-        return make(Formula, "if_formula", args)
-    if isinstance(then, Integer):
-        return make(Integer, "if_integer", args)
-    return make(Expression, "if_expression", args, None, same_arity("if_else", then, otherwise))
+    kind: Any = next(k for k in (Formula, Integer, Expression) if isinstance(then, k))
+    op, arity = f"if_{kind.__name__.lower()}", same_arity("if_else", then, otherwise)
+    chosen: Term = make(kind, op, (condition, then, otherwise), None, arity)
+    return chosen
 
 
 def _checked(multiplicity: Multiplicity) -> Multiplicity:

@@ -338,7 +338,7 @@ class Grounder:
     # The loops below are spelled out: a generator inside a C function would use the C stack.
 
     def _rule_and(self, node: Node) -> Expr:
-        parts = []
+        parts: list[Expr] = []
         for arg in node.args:
             part = self.value(arg)
             if part is FALSE:
@@ -347,7 +347,7 @@ class Grounder:
         return and_(*parts) if len(parts) == 2 else all_of(parts)
 
     def _rule_or(self, node: Node) -> Expr:
-        parts = []
+        parts: list[Expr] = []
         for arg in node.args:
             part = self.value(arg)
             if part is TRUE:

@@ -1,8 +1,8 @@
 """Grounding that discards solutions in which an integer overflows.
 
 The semantics is that of Milicevic and Jackson, "Preventing arithmetic overflows in Alloy" (ABZ
-2012). A comparison that overflows counts against the solution, unless it depends on an integer
-variable that is universally quantified: then that binding is left out of the quantifier's range.
+2012). A comparison that overflows counts against the solution, unless it depends on a variable
+that is universally quantified over all integers: then that value is left out of the range.
 """
 
 from __future__ import annotations
@@ -25,6 +25,7 @@ class OverflowGrounder(Grounder):
     ) -> None:
         super().__init__(universe, bitwidth, relation)
         self._universal: frozenset[Node] = frozenset()
+        self._all_integers = {(atom,) for atom in self.integers.values()}
         self._known: dict[object, Expr] = {}
 
     def _key(self, node: Node) -> object:
@@ -64,8 +65,9 @@ class OverflowGrounder(Grounder):
     def _quantified(self, node: Node, positive: bool) -> Expr:
         variable, domain, body = node.args
         outer = self._universal
-        candidates = self.value(carrier(domain)).cells
-        if (node.op == "forall") == positive and all(k[0] in self.integers for k in candidates):
+        whole = carrier(domain)
+        over_integers = whole.op == "constant" and whole._detail == self._all_integers
+        if (node.op == "forall") == positive and over_integers:
             self._universal = outer | {variable}
         cases = [(member, self.formula(body, positive)) for _, member in self.each(node)]
         self._universal = outer

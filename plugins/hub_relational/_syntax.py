@@ -101,6 +101,7 @@ class Node:
         for node in self.walk():
             if node in done:
                 continue
+            args: tuple[Node, ...]
             if node.op == "on":
                 args = (node.args[0], done.get(node.args[1], node.args[1]))
             else:
