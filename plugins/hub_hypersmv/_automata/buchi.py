@@ -83,12 +83,20 @@ def normalised(automaton: Buchi[Guard]) -> Buchi[Guard]:
     if not any(unmarked):
         return automaton
     component = components(unmarked)
-    return remarked(
+    return _remarked(
         automaton, lambda source, target, marks: marks or component[source] != component[target]
     )
 
 
-def remarked(automaton: Buchi[Guard], marked: Callable[[int, int, int], int]) -> Buchi[Guard]:
+def without_transient_marks(automaton: Buchi[Guard]) -> Buchi[Guard]:
+    """The same language, with no mark on an edge that a run can take only once."""
+    component = components(automaton.successors())
+    return _remarked(
+        automaton, lambda source, target, marks: marks and component[source] == component[target]
+    )
+
+
+def _remarked(automaton: Buchi[Guard], marked: Callable[[int, int, int], int]) -> Buchi[Guard]:
     """The same states, with the edges marked for which `marked(source, target, marks)` holds."""
     edges = []
     for source, old in enumerate(automaton.edges):

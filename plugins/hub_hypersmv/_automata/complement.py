@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
 from typing import Any
 
 from hub_hypersmv._automata.buchi import Buchi, atoms
@@ -21,9 +21,11 @@ def complement(automaton: Buchi[int]) -> Buchi[int]:
 def _parity_automaton(automaton: Buchi[int]) -> Buchi[int]:
     """A complete deterministic automaton, with priorities in the place of marks."""
     construction = determinisation(automaton, thorough=True)
-    alike: dict[Hashable, list[int]] = {}
+    alike: dict[int, list[int]] = {}
+    subsets = []  # by state of the result
 
     def moves(state: tuple[Any, ...]) -> Iterable[tuple[tuple[Any, ...], int, int]]:
+        subsets.append(state[0])
         if state[0] not in alike:
             guards = {guard for q in members(state[0]) for guard in automaton.edges[q].values()}
             alike[state[0]] = atoms(guards, automaton.everything)
@@ -31,7 +33,25 @@ def _parity_automaton(automaton: Buchi[int]) -> Buchi[int]:
             yield *construction.step(state, letters.bit_length() - 1), letters
 
     start = construction.starting_in(construction.images.start)
-    return Buchi.explore(start, moves, automaton.everything)
+    return _skipping_ahead(Buchi.explore(start, moves, automaton.everything), subsets)
+
+
+def _skipping_ahead(parity: Buchi[int], subsets: list[int]) -> Buchi[int]:
+    """States of one subset accept the same words, so only those in its last component are needed
+    (Löding and Tollkötter, "State space reduction for parity automata")."""
+    component = components(parity.successors())
+    last: dict[int, int] = {}
+    for state in sorted(range(len(subsets)), key=component.__getitem__):
+        last.setdefault(subsets[state], state)
+    image = [
+        state if component[state] == component[last[subset]] else last[subset]
+        for state, subset in enumerate(subsets)
+    ]
+    return Buchi.explore(
+        image[0],
+        lambda state: ((image[t], priority, g) for (t, priority), g in parity.edges[state].items()),
+        parity.everything,
+    )
 
 
 def _with_fewest_priorities(parity: Buchi[int]) -> Buchi[int]:

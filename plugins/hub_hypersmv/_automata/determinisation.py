@@ -10,7 +10,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Any
 
-from hub_hypersmv._automata.buchi import Buchi
+from hub_hypersmv._automata.buchi import Buchi, without_transient_marks
 from hub_hypersmv._automata.graphs import components, transposed
 from hub_hypersmv._automata.simulation import simulators
 
@@ -165,14 +165,14 @@ class Trees(Determinisation):
 
 def determinisation(automaton: Buchi[int], thorough: bool = False) -> Determinisation:
     """The cheapest construction that fits an automaton in normal form."""
-    images = Images(automaton, thorough)
     if all(marks for row in automaton.edges for _, marks in row):
-        return Subsets(images)
+        return Subsets(Images(automaton, thorough))
     if _is_weak(automaton):
-        return Breakpoints(images)
+        return Breakpoints(Images(automaton, thorough))
     if all(map(_is_deterministic, automaton.edges)):
-        return SingleRun(images)
-    return Trees(images)
+        return SingleRun(Images(automaton, thorough))
+    # Each mark grows a branch, so trees are smaller without those that decide nothing.
+    return Trees(Images(without_transient_marks(automaton), thorough))
 
 
 def _is_weak(automaton: Buchi[int]) -> bool:

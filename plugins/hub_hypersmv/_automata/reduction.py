@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
 
-from hub_hypersmv._automata.buchi import Buchi, Guard, normalised, remarked
-from hub_hypersmv._automata.graphs import coarsest_partition, components
+from hub_hypersmv._automata.buchi import Buchi, Guard, normalised, without_transient_marks
+from hub_hypersmv._automata.graphs import coarsest_partition
 from hub_hypersmv._automata.simulation import simulators
 
 _MOST_EDGES_TO_RETRY = 3_000
@@ -25,18 +25,11 @@ def reduced(automaton: Buchi[Guard], thorough: bool = False) -> Buchi[Guard]:
         if sum(map(len, automaton.edges)) > _MOST_EDGES_TO_RETRY:
             return automaton
         # The marks of edges between components are free, and either choice hides some simulations.
-        sparse = _without_transient_marks(automaton)
+        sparse = without_transient_marks(automaton)
         if sparse.edges != automaton.edges and (above := simulators(sparse, thorough)) is not None:
             automaton = normalised(_simulation_quotient(sparse, above))
         if len(automaton.edges) == before:
             return automaton
-
-
-def _without_transient_marks(automaton: Buchi[Guard]) -> Buchi[Guard]:
-    component = components(automaton.successors())
-    return remarked(
-        automaton, lambda source, target, marks: marks and component[source] == component[target]
-    )
 
 
 def _row_over(

@@ -59,8 +59,9 @@ class Block:
         graph, present = graphs[0], set(members[0].variables)
         for member, other in zip(members[1:], graphs[1:], strict=True):
             present.update(member.variables)
-            ready = [tie for tie in ties if present.issuperset(logic.variables_of([tie]))]
-            ties = [tie for tie in ties if tie not in ready]
+            is_ready = {tie: present.issuperset(logic.variables_of([tie])) for tie in ties}
+            ready = [tie for tie in ties if is_ready[tie]]
+            ties = [tie for tie in ties if not is_ready[tie]]
             sorted_out = System((), ()).constrained(*ready)
             simple = logic.all_of([*sorted_out.init, logic.always(logic.all_of(sorted_out.invar))])
             graph = product(self._valuations, reduced(translate(simple, encoding)), graph, other)
