@@ -7,9 +7,6 @@ to the same bit of the variable's copies on other traces. Frozen variables have 
 from __future__ import annotations
 
 import itertools
-import math
-import os
-import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from hub import logic
@@ -17,11 +14,9 @@ from hub.logic import Expr, Variable
 from hub_hypersmv import _bdd
 from hub_hypersmv._bdd import Node
 from hub_hypersmv._ordering import families_in_order
+from hub_hypersmv._sifting import Sifter
 
 _LARGEST_KEPT_CACHE = 300_000
-_FIRST_SIFT_SECONDS = float(os.environ.get("FS",0.15))
-_SIFT_PAUSE = 4.0  # times as long as the last sifting took
-_WORTHWHILE_SHRINKING = 0.7
 
 
 class Encoding:
@@ -39,7 +34,7 @@ class Encoding:
         self.following: dict[Variable, list[int]] = {}
         self._nodes: dict[Expr, Node] = {}
         self.forget()
-        self._sift_at, self._sift_pause = math.inf, _SIFT_PAUSE
+        self._sifter: Sifter | None = None
         self.declare([[variable] for variable in first] + families_in_order(variables, formulas))
 
     def declare(self, families: Iterable[Sequence[Variable]]) -> None:
@@ -87,21 +82,13 @@ class Encoding:
             self._nodes = {logic.TRUE: self.true, logic.FALSE: self.false}
 
     def start_sifting(self) -> None:
-        """From now on, let machines improve the order between steps, in a bounded share of the time."""
-        self._sift_at = time.process_time() + _FIRST_SIFT_SECONDS
+        """From now on, let machines improve the order between their steps."""
+        self._sifter = Sifter(self.manager)
 
     def sift_if_due(self) -> None:
-        start = time.process_time()
-        if start < self._sift_at:
-            return
-        self.forget()
-        before = self.manager.live_nodes()
-        self.manager.reorder()
-        end = time.process_time()
-        gained = self.manager.live_nodes() < _WORTHWHILE_SHRINKING * before
-        if os.environ.get("SZ"): print("SIFT",before,self.manager.live_nodes(),end-start)
-        self._sift_pause = _SIFT_PAUSE if gained else self._sift_pause * _SIFT_PAUSE
-        self._sift_at = end + (end - start) * self._sift_pause
+        if self._sifter and self._sifter.is_due():
+            self.forget()
+            self._sifter.sift()
 
     def _apply(self, node: Expr, args: list[Node]) -> Node:
         op = node.op

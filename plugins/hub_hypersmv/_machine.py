@@ -170,6 +170,8 @@ class Machine:
         """A fair trace inside `within` (default: anywhere), if there is one."""
         within = self.reachable if within is None else within
         core = self.fair_core(within)
+        if within == self.encoding.true:
+            within = self.leading_to(core, within)
         stem = self.path(self.init, core, within) if core != self.encoding.false else None
         if stem is None:
             return None

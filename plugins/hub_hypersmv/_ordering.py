@@ -14,15 +14,17 @@ from hub.logic import Expr, Variable
 
 _WIDEST_TIE = 8  # a subformula over more families says little about which belong together
 _MOST_FAMILIES_TO_IMPROVE = 250
+_WIDEST_APART = 9  # wider variables form one family: comparing them needs their bits interleaved
 _PASSES = 3
 
 
 def families_in_order(
     variables: Iterable[Variable], formulas: Sequence[Expr]
 ) -> list[list[Variable]]:
-    by_name: dict[str, list[Variable]] = {}
+    by_name: dict[str | None, list[Variable]] = {}
     for variable in variables:
-        by_name.setdefault(variable.name, []).append(variable)
+        wide = variable.width > _WIDEST_APART
+        by_name.setdefault(None if wide else variable.name, []).append(variable)
     families = list(by_name.values())
     if len(families) > _MOST_FAMILIES_TO_IMPROVE:
         return families

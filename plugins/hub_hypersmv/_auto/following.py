@@ -9,9 +9,10 @@ from hub_hypersmv._machine import Machine
 
 
 def run_on(inner: System, lasso: Lasso, fresh_trace: str) -> Lasso | None:
-    """A run of `inner`, which has no `ltl`. Its loop keeps step with the lasso's."""
+    """Values for the variables of `inner` (without `ltl`) that the lasso leaves open. The loop
+    keeps step with the lasso's."""
     counter, replace = follow(lasso, fresh_trace)
-    pinned = inner.substituted(replace)
+    pinned = inner.substituted(replace, [v for v in inner.variables if v not in lasso.states[0]])
     encoding = Encoding(pinned.variables, inner.formulas(), first=counter.variables)
     encoding.start_sifting()
     return Machine.of(System.product([counter, pinned]), encoding).lasso()

@@ -20,6 +20,7 @@ def simulation_game(outer: Machine, inner: Machine) -> Search:
     live = outer.leading_to(outer.fair_core(reachable), reachable)
     if outer.init & live == encoding.false:
         return False
+    yield
     both = outer.times(inner)
     arena = yield from both.exploring(live)
     game = _Game(outer, inner, live, arena)

@@ -23,16 +23,21 @@ def static_instance(system: System) -> Finding:
     return Lasso((solver.state(frame),), 0) if solver.solve() else False
 
 
-def shortest_lasso(context: Context, question: Question, most: int | None) -> Finding:
+def growing_lassos(context: Context, question: Question, most: int | None) -> Finding:
     """Ends without a witness only after `most` states, or where no path is long enough."""
     unrolling = Unrolling(question.outer, question.fresh_trace("outer"))
     solver = unrolling.solver
     for length in itertools.count(1) if most is None else range(1, most + 1):
         context.progress(f"depth {length}")
         unrolling.extend()
-        if solver.solve([unrolling.closure(length)]):
+        last = length == most
+        outcome = (
+            solver.solve([unrolling.closure(length)]) if last else unrolling.try_to_close(length)
+        )
+        if outcome:
             return unrolling.lasso(length)
-        context.established("depth", f"no witness within {length} steps")
+        if outcome is False:
+            context.established("depth", f"no witness within {length} steps")
         solver.add([-unrolling.closure(length)])
         if length & (length - 1) == 0 and solver.solve(conflicts=100) is False:
             break

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import os
+import math
 
 from hub import logic
 from hub.plugin import Context
@@ -11,7 +11,7 @@ from hub_hypersmv import _bdd
 from hub_hypersmv._auto import lasso_search
 from hub_hypersmv._auto.configurations import splitting_variables
 from hub_hypersmv._auto.question import Finding, Question
-from hub_hypersmv._auto.race import Entrant, Race
+from hub_hypersmv._auto.race import CONFIGURATIONS, Entrant, Race
 from hub_hypersmv._auto.refinement import refined_search
 from hub_hypersmv._auto.splitting import configurations_on_cluster, share_of_configurations
 from hub_hypersmv._auto.symbolic import all_at_once
@@ -29,8 +29,6 @@ def answer(question: Question, most_states: int | None, context: Context) -> Fin
         entrants = _without_alternation(question, context)
     else:
         entrants = _with_alternation(question, context)
-    if os.environ.get("ONLY"):
-        entrants = [e for e in entrants if e.name in os.environ["ONLY"].split(",")]
     return question.completed(first_finding(entrants, context))
 
 
@@ -46,7 +44,7 @@ def first_finding(entrants: list[Entrant], context: Context) -> Finding:
 
 def _within_steps(question: Question, most: int) -> list[Entrant]:
     return [
-        Entrant("lasso search", lasso_search.shortest_lasso, (question, most)),
+        Entrant("lasso search", lasso_search.growing_lassos, (question, most)),
         Entrant("longest lasso", lasso_search.lasso_of_length, (question, most), delay=0.1),
         Entrant("fair cycles", _proof_only, (question,), 0.5, 1.0, 0.2, _bdd.load),
     ]
@@ -59,19 +57,27 @@ def _proof_only(context: Context, question: Question) -> Finding:
 
 def _without_alternation(question: Question, context: Context) -> list[Entrant]:
     return [
-        Entrant("lasso search", lasso_search.shortest_lasso, (question, None), patience=10.0),
+        Entrant("lasso search", lasso_search.growing_lassos, (question, None), patience=10.0),
         Entrant("fair cycles", all_at_once, (question,), before=_bdd.load),
         *_split(question, context),
+        Entrant("backwards", all_at_once, (question, "backwards"), patience=1.0, delay=0.5),
     ]
 
 
 def _with_alternation(question: Question, context: Context) -> list[Entrant]:
     announced = question.with_prophecies()
+    split = _split(announced, context)
     return [
         Entrant("refinement", refined_search, (question,), patience=5.0),
-        Entrant("subsets", all_at_once, (announced, "subsets"), patience=10.0, before=_bdd.load),
+        Entrant(
+            "subsets",
+            all_at_once,
+            (announced, "subsets"),
+            patience=1.0 if split else 10.0,
+            before=_bdd.load,
+        ),
         Entrant("game", all_at_once, (announced, "game"), before=_bdd.load),
-        *_split(announced, context),
+        *split,
         Entrant("automata", by_automata, (_as_problem(question),), patience=1.0, delay=0.1),
     ]
 
@@ -80,11 +86,11 @@ def _split(question: Question, context: Context) -> list[Entrant]:
     if not splitting_variables(question.outer):
         return []
     if context.options["cluster"]:
-        return [Entrant("configurations", configurations_on_cluster, (question,), share=100.0)]
+        return [Entrant("cluster", configurations_on_cluster, (question,), delay=-math.inf)]
     parts = context.jobs
     return [
         Entrant(
-            "configurations",
+            CONFIGURATIONS,
             share_of_configurations,
             (question, part, parts),
             delay=0.2,

@@ -18,13 +18,14 @@ Finding = Lasso | Literal[False] | None
 Search = Generator[None, None, Finding]
 
 
-def finish(search: Search) -> Finding:
-    while True:
-        try:
-            next(search)
-        except StopIteration as end:
-            finding: Finding = end.value
+def first_witness(findings: Iterable[Finding]) -> Finding:
+    """Failing that, False only if every finding is."""
+    overall: Finding = False
+    for finding in findings:
+        if finding:
             return finding
+        overall = None if finding is None else overall
+    return overall
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from outside, so no method has to cooperate.
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -15,6 +16,8 @@ from hub.plugin import Context, Worker, ready_workers
 from hub.source import HubError
 from hub_hypersmv._auto.question import Finding
 
+CONFIGURATIONS = "configurations"  # the name of the entrants that report each one they finish
+_SIGHT = 5.0  # times the effort so far
 _FIRST_SLICE, _LONGEST_SLICE = 0.02, 0.25
 _MEMORY_CHECK_SECONDS = 0.5
 _MEMORY_SHARE = 0.8  # of the limit; beyond it the largest method is dropped, to save the others
@@ -32,7 +35,7 @@ class Entrant:
     method: Callable[..., Finding]
     args: tuple[Any, ...]
     share: float = 1.0
-    patience: float = float("inf")
+    patience: float = math.inf
     delay: float = 0.0
     before: Callable[[], object] | None = None  # imports to do once, before the fork
     used: float = field(default=0.0, init=False)
@@ -105,9 +108,19 @@ class Race:
             self._context.listener(kind, payload)
             return
         self._configurations_done += 1
+        self._favour_configurations(payload)
         count = f"{self._configurations_done} of {payload or 'many'}"
         self._context.progress(f"configurations {count}")
         self._context.established("configurations", f"no witness in {count} configurations")
+
+    def _favour_configurations(self, total: int | None) -> None:
+        """This method alone knows how far it has to go. It gets more time once the end is in sight."""
+        parts = [entrant for entrant in self._all if entrant.name == CONFIGURATIONS]
+        pace = sum(entrant.used for entrant in parts) / self._configurations_done
+        needed = pace * (total - self._configurations_done) if total else math.inf
+        in_sight = needed < _SIGHT * sum(entrant.used for entrant in self._all)
+        for entrant in parts:
+            entrant.share = 3.0 if in_sight else 0.4
 
     def _retire(self, entrant: Entrant) -> Finding:
         assert entrant.worker is not None

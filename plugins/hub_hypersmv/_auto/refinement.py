@@ -30,17 +30,18 @@ def refined_search(context: Context, question: Question) -> Finding:
     for length in itertools.count(1):
         context.progress(f"depth {length}")
         proposer.extend()
-        closed = proposer.closure(length)
         for _ in range(_PROPOSALS_PER_LENGTH):
-            if not proposer.solver.solve([closed]):
+            outcome = proposer.try_to_close(length)
+            if outcome is False:
                 context.established("depth", f"no witness within {length} steps")
+            if not outcome:
                 break
             proposal = proposer.lasso(length)
             run = follower.run_on(proposal)
             if run is None:
                 return proposal
             refiner.exclude(proposal, run)
-        proposer.solver.add([-closed])
+        proposer.solver.add([-proposer.closure(length)])
     return None
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from dataclasses import replace
 
 from hub import logic
@@ -9,8 +10,8 @@ from hub.plugin import Context
 from hub.problem import Answer, Lasso, Problem, System
 from hub.replay import pin, trace_fault
 from hub_hypersmv._auto import portfolio
-from hub_hypersmv._auto.configurations import configurations
-from hub_hypersmv._auto.question import Finding, Question
+from hub_hypersmv._auto.configurations import Configuration, configurations
+from hub_hypersmv._auto.question import Finding, Question, first_witness
 from hub_hypersmv._auto.race import Entrant
 
 
@@ -37,10 +38,8 @@ def _witness(problem: Problem, context: Context) -> Finding:
         return portfolio.answer(Question(outer.constrained(problem.body)), most, context)
     if _is_trivial(outer):
         only_trace = _constant_trace(outer)
-        if not only_trace:
-            return False
-        refutation = _witness(Problem(tuple(problem.blocks()[1:]), problem.body).negated(), context)
-        return None if refutation is None else False if refutation else only_trace
+        rest = Problem(tuple(problem.blocks()[1:]), problem.body)
+        return only_trace and _unless_refuted(only_trace, rest, context)
     if len(inner) == 1:
         return _with_one_alternation(outer, inner[0], problem.body, context)
     entrants = [Entrant("automata", portfolio.by_automata, (problem,))]
@@ -91,14 +90,19 @@ def _with_one_alternation(
 
 def _by_configuration(context: Context, problem: Problem) -> Finding:
     """An outermost block that never changes has few traces; each leaves one alternation less."""
-    outer = problem.blocks()[0]
-    overall: Finding = False
-    for number, values in enumerate(configurations(outer.system), 1):
+    outer = problem.blocks()[0].system
+
+    def finding(number: int, values: Configuration) -> Finding:
         context.progress(f"configuration {number}")
         lasso = Lasso((values,), 0)
-        if trace_fault(outer.system, lasso) is None:
-            rest = _witness(pin(problem, lasso).negated(), context.quiet())
-            if rest is False:
-                return lasso
-            overall = None if rest is None else overall
-    return overall
+        if trace_fault(outer, lasso):
+            return False
+        return _unless_refuted(lasso, pin(problem, lasso), context.quiet())
+
+    return first_witness(itertools.starmap(finding, enumerate(configurations(outer), 1)))
+
+
+def _unless_refuted(lasso: Lasso, rest: Problem, context: Context) -> Finding:
+    """`lasso` is a witness if `rest`, which starts with `forall`, is true."""
+    refutation = _witness(rest.negated(), context)
+    return None if refutation is None else False if refutation else lasso

@@ -9,6 +9,8 @@ from hub import logic
 from hub.logic import Variable
 from hub.plugin import Context
 from hub.problem import Lasso
+from hub_hypersmv._auto.cone import within_cone
+from hub_hypersmv._auto.decomposition import in_parts
 from hub_hypersmv._auto.following import run_on
 from hub_hypersmv._auto.game import simulation_game
 from hub_hypersmv._auto.question import Finding, Question, Search
@@ -17,6 +19,7 @@ from hub_hypersmv._encoding import Encoding
 from hub_hypersmv._machine import Machine, free_inputs
 
 METHODS = ("subsets", "game")
+_MOST_WEIGHT = 32.0
 
 
 class Symbolic:
@@ -32,19 +35,20 @@ class Symbolic:
             first=[self._number] if question.inner else [],
         )
         self._encoding.start_sifting()
-        self._wins = dict.fromkeys(METHODS, 1)
+        self._weights = dict.fromkeys(METHODS, 1.0)
 
     def answer(self, values: Mapping[Variable, int], methods: Sequence[str] = METHODS) -> Finding:
         question = self._question.given(values)
         read = set(logic.variables_of(question.inner.formulas() if question.inner else ()))
         unread = [variable for variable in free_inputs(question.outer) if variable not in read]
         outer = Machine.of(question.outer, self._encoding, unread)
-        inner = question.inner and Machine.of(
-            question.inner, self._encoding, free_inputs(question.inner)
-        )
+        if question.inner is None:
+            self._encoding.forget(keep_small=bool(values))
+            # Going backwards needs no reachable states, of which there may be too many to count up.
+            within = self._encoding.true if "backwards" in methods else None
+            return question.completed(outer.lasso(within) or False)
+        inner = Machine.of(question.inner, self._encoding, free_inputs(question.inner))
         self._encoding.forget(keep_small=bool(values))
-        if inner is None:
-            return question.completed(outer.lasso() or False)
 
         def confirm(lasso: Lasso) -> bool:
             assert question.inner is not None
@@ -57,10 +61,10 @@ class Symbolic:
         return question.completed(self._in_turns({name: starts[name]() for name in methods}))
 
     def _in_turns(self, searches: dict[str, Search]) -> Finding:
-        """Each gets time in proportion to its wins so far."""
+        """Each gets time by a weight that follows its recent wins."""
         spent = dict.fromkeys(searches, 0.0)
         while spent:
-            name = min(spent, key=lambda name: spent[name] / self._wins[name])
+            name = min(spent, key=lambda name: spent[name] / self._weights[name])
             start = time.process_time()
             try:
                 next(searches[name])
@@ -68,11 +72,17 @@ class Symbolic:
             except StopIteration as end:
                 finding: Finding = end.value
                 if finding is not None:
-                    self._wins[name] += 2
+                    self._weights = {
+                        n: min(2 * w, _MOST_WEIGHT) if n == name else max(w / 2, 1)
+                        for n, w in self._weights.items()
+                    }
                     return finding
                 del spent[name]
         return None
 
 
 def all_at_once(context: Context, question: Question, *methods: str) -> Finding:
-    return Symbolic(question).answer({}, methods)
+    def answer(part: Question) -> Finding:
+        return Symbolic(part).answer({}, methods)
+
+    return within_cone(question, lambda reduced: in_parts(reduced, answer))

@@ -13,6 +13,8 @@ from hub.problem import Lasso, System
 from hub_hypersmv._sat import TRUE_LITERAL, Encoder, Frame, Solver, Template
 from hub_hypersmv._tableau import monitor
 
+_FIRST_CONFLICT_BUDGET = 1500
+
 
 class Unrolling:
     """After `n` calls of `extend`, every model is a path of `n` steps through `frames`."""
@@ -30,6 +32,7 @@ class Unrolling:
         self._laps: list[list[Frame]] = []  # by step, then by lap
         self._in_loop = [-TRUE_LITERAL]
         self._closures: dict[int, int] = {}
+        self._conflicts = _FIRST_CONFLICT_BUDGET
 
         watcher_step = logic.all_of(watcher.invar + watcher.trans)
         step = logic.all_of(system.invar + system.trans)
@@ -96,6 +99,17 @@ class Unrolling:
                 (-closed, each) for each in (self._in_loop[length], *self._met[length])
             ]
         return self._closures[length]
+
+    def try_to_close(self, length: int) -> bool | None:
+        """Whether there is a lasso of this length; None if that is too hard for now.
+
+        Proving that short lassos do not exist can be far harder than finding a long one, and long
+        ones include the short. The effort allowed grows each time that it does not suffice.
+        """
+        outcome = self.solver.solve([self.closure(length)], self._conflicts)
+        if outcome is None:
+            self._conflicts += self._conflicts // 2
+        return outcome
 
     def lasso(self, length: int) -> Lasso:
         """From the solver's last model, in which `closure(length)` holds."""

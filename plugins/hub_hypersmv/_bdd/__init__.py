@@ -50,9 +50,6 @@ class Manager(Protocol):
 
     def live_nodes(self) -> int: ...
 
-    def allow_reordering(self, allowed: bool) -> None:
-        """Let the package sift the order as diagrams grow, if it can. Off at first."""
-
     def reorder(self) -> None:
         """Sift now, if the package can."""
 

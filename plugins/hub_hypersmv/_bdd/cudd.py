@@ -102,8 +102,5 @@ class Manager:
         with warnings.catch_warnings(action="ignore"):  # of a change in units that is not ours
             return int(self._dd.statistics(exact_node_count=True)["n_nodes"])
 
-    def allow_reordering(self, allowed: bool) -> None:
-        self._dd.configure(reordering=allowed)
-
     def reorder(self) -> None:
         cudd.reorder(self._dd)

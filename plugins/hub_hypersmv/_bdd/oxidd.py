@@ -79,8 +79,5 @@ class Manager:
     def live_nodes(self) -> int:
         return int(self._oxidd.approx_num_inner_nodes())
 
-    def allow_reordering(self, allowed: bool) -> None:
-        pass
-
     def reorder(self) -> None:
         pass

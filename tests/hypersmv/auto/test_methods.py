@@ -13,7 +13,7 @@ from hub.replay import pin, trace_fault
 from hub_hypersmv._auto import lasso_search, refinement
 from hub_hypersmv._auto.configurations import configurations
 from hub_hypersmv._auto.question import Question
-from hub_hypersmv._auto.symbolic import Symbolic
+from hub_hypersmv._auto.symbolic import Symbolic, all_at_once
 from support.problems import random_formula, random_system
 
 COUNT = int(os.environ.get("HUB_TEST_SEEDS", 150))
@@ -114,7 +114,7 @@ def test_bounded_search_agrees_with_enumeration_of_lassos():
             None,
         )
         lengths.add(shortest)
-        found = lasso_search.shortest_lasso(CONTEXT, Question(system), 3)
+        found = lasso_search.growing_lassos(CONTEXT, Question(system), 3)
         assert (len(found.states) if found else None) == shortest, seed
         at_once = lasso_search.lasso_of_length(CONTEXT, Question(system), 3)
         assert bool(at_once) == bool(shortest), seed
@@ -123,3 +123,41 @@ def test_bounded_search_agrees_with_enumeration_of_lassos():
         for lasso in filter(None, (found, at_once, unbounded)):
             assert trace_fault(system, lasso) is None, seed
     assert lengths == {1, 2, 3, None}
+
+
+def with_bystanders(system, rng, trace):
+    """The system beside an unrelated one, and with a variable that only follows it."""
+    echo = logic.Variable(trace, "echo", range(3))
+    cause = random_formula(rng, system.variables, 1, future=False, past=False)
+    # One rule in five can get stuck, and so does matter.
+    stuck = logic.not_(logic.is_(echo, 2)) if rng.random() < 0.2 else logic.TRUE
+    rule = logic.ite(
+        cause, logic.next_(logic.is_(echo, 2)), logic.and_(stuck, logic.next_(logic.is_(echo, 0)))
+    )
+    follower = System((trace,), (echo,)).constrained(logic.is_(echo, 1), logic.always(rule))
+    return System.product([system, random_system(rng, trace), follower])
+
+
+@pytest.mark.parametrize("method", ["subsets", "game"])
+def test_cone_of_influence_and_decomposition_keep_the_answer(method):
+    for seed in range(COUNT // 2):
+        rng = random.Random(seed)
+        problem, _ = alternating(seed)
+        outer, inner = (
+            with_bystanders(q.system, rng, name)
+            for q, name in zip(problem.prefix, "CD", strict=True)
+        )
+        problem = Problem((Quantified("exists", outer), Quantified("forall", inner)), problem.body)
+        question = Question(outer, inner.constrained(logic.not_(problem.body)))
+        assert_right(problem, all_at_once(CONTEXT, question, method))
+
+
+@pytest.mark.parametrize("method", ["forwards", "backwards"])
+def test_fair_cycles_in_either_direction(method):
+    for seed in range(COUNT // 2):
+        rng = random.Random(seed)
+        system = with_bystanders(random_system(rng, "A"), rng, "B")
+        system = system.constrained(random_formula(rng, system.variables[:2], 3))
+        finding = all_at_once(CONTEXT, Question(system), method)
+        assert finding is not None
+        assert_right(Problem((Quantified("exists", system),), logic.TRUE), finding)

@@ -1,0 +1,40 @@
+"""When to reorder BDD variables.
+
+The package's own trigger, by node count, can spend nearly all the time on sifting. Here sifting
+gets a bounded share of the time, and less once it has stopped paying.
+"""
+
+from __future__ import annotations
+
+import time
+
+from hub_hypersmv._bdd import Manager
+
+_FIRST_SECONDS = 0.1
+_PAUSE = 3.0  # times as long as the sifting is expected to take
+_WORTHWHILE_SHRINKING = 0.7
+
+
+class Sifter:
+    def __init__(self, manager: Manager) -> None:
+        self._manager = manager
+        self._last = time.process_time()
+        self._look_at = self._last + _FIRST_SECONDS
+        self._pause = _PAUSE
+        self._seconds_per_node = 0.0
+
+    def is_due(self) -> bool:
+        now = time.process_time()
+        if now < self._look_at:
+            return False
+        self._look_at = now + (now - self._last) / 4
+        expected = self._seconds_per_node * self._manager.live_nodes()
+        return now - self._last >= self._pause * expected
+
+    def sift(self) -> None:
+        start, before = time.process_time(), self._manager.live_nodes()
+        self._manager.reorder()
+        self._last, after = time.process_time(), self._manager.live_nodes()
+        self._pause = _PAUSE if after < _WORTHWHILE_SHRINKING * before else self._pause * _PAUSE
+        self._seconds_per_node = (self._last - start) / max(1, before)
+        self._look_at = self._last + max(_FIRST_SECONDS, self._last - start)
