@@ -86,10 +86,25 @@ class Story:
         return any(row.constant and not row.asked and row.differs(0) for row in self.rows)
 
 
+def length_of(witness: Witness) -> int:
+    paths = [*witness.traces.values(), witness.shared_states, *witness.shown.values()]
+    return max(1, *map(len, paths))
+
+
+def complete_traces(witness: Witness) -> dict[str, list[Valuation]]:
+    """Each trace with everything shared in each of its states; Skolem variables start with `$`."""
+    fixed = {**witness.shared, **{f"${name}": raw for name, raw in witness.skolems.items()}}
+    common = witness.shared_states or [{}] * length_of(witness)
+    return {
+        trace: [{**fixed, **shared, **own} for shared, own in zip(common, path, strict=False)]
+        for trace, path in (witness.traces or {"shared": common}).items()
+    }
+
+
 def story_of(witness: Witness) -> Story:
     names = list(witness.traces)
     paths: list[Sequence[Valuation]] = [*witness.traces.values(), witness.shared_states]
-    length = max(1, *map(len, paths), *map(len, witness.shown.values()))
+    length = length_of(witness)
     shared = {name: value_of(raw) for name, raw in witness.shared.items()}
     table: dict[str, dict[int, Sequence[Value]]] = {}
     for lane, path in enumerate(paths):

@@ -13,6 +13,7 @@ from hub_report._text import columns, padded, printable, styled, wrapped
 
 _LEAST_WIDTH = 30
 _LEAST_CELL = 12  # with less room for each, traces stand under one another
+_LONGEST_REMINDER = 24
 
 Span = tuple[str, str | None]  # text and its style
 Line = Sequence[Span]
@@ -153,6 +154,10 @@ class _Table:
                 elif row.changes(lane, step):
                     cells[lane] = _change(values[step - 1], values[step]) or '""'
             if any(cells):
+                # A difference is hard to see against a blank, so a short old value is repeated.
+                for lane, values in row.lanes.items() if row.differs(step) else ():
+                    if not cells[lane] and len(old := _text(values[step])) <= _LONGEST_REMINDER:
+                        cells[lane] = f"(still {old})"
                 entries.append(_Entry(row.name, cells, row.differs(step)))
         return entries
 
