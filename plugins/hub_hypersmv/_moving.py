@@ -12,11 +12,20 @@ from hub import logic
 from hub.problem import Problem, Quantified, System
 
 
-def moved(problem: Problem, has_trace: Callable[[System], bool]) -> Problem:
-    """The problem with one quantifier per block, and no conjunct left that could move."""
+def moved(
+    problem: Problem, has_trace: Callable[[System], bool], across_members: bool = True
+) -> Problem:
+    """The problem with one quantifier per block, and no conjunct left that could move. Conjuncts
+    that relate several quantifiers of a block move only if `across_members`."""
     blocks, body = problem.blocks(), problem.body
-    bit_of = {v: 1 << i for i, block in enumerate(blocks) for v in block.system.variables}
+    bit_of = {v: 1 << i for i, member in enumerate(problem.prefix) for v in member.system.variables}
+    masks = [sum({bit_of[v] for v in block.system.variables}) for block in blocks]
     mentions = logic.Mentions(bit_of.__getitem__)
+
+    def belongs(conjunct: logic.Expr, mask: int) -> bool:
+        used = mentions(conjunct)
+        return bool(used) and not used & ~mask and (across_members or used.bit_count() == 1)
+
     while True:
         before = body
         for index, block in enumerate(blocks):
@@ -24,7 +33,7 @@ def moved(problem: Problem, has_trace: Callable[[System], bool]) -> Problem:
             own: list[logic.Expr] = []
             rest: list[logic.Expr] = []
             for conjunct in logic.conjuncts(body if existential else logic.not_(body)):
-                (own if mentions(conjunct) == 1 << index else rest).append(conjunct)
+                (own if belongs(conjunct, masks[index]) else rest).append(conjunct)
             if own and all(has_trace(inner.system) for inner in blocks[index + 1 :: 2]):
                 blocks[index] = Quantified(block.quantifier, block.system.constrained(*own))
                 body = logic.all_of(rest) if existential else logic.not_(logic.all_of(rest))

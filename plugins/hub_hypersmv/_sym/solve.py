@@ -51,10 +51,10 @@ def solve(problem: Problem, context: Context) -> Answer:
 
 def as_published(problem: Problem, context: Context) -> Problem:
     """The problem for the published method, which takes every system to be total: only initial
-    conditions, invariants and transitions become part of a system."""
+    conditions, invariants and transitions of a single quantifier become part of its system."""
     if not context.options["moving"]:
         return problem
-    result = moved(problem, has_trace=lambda system: True)
+    result = moved(problem, has_trace=lambda system: True, across_members=False)
     prefix = []
     for before, after in zip(problem.blocks(), result.prefix, strict=True):
         fairness = before.system.fairness

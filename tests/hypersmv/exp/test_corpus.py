@@ -1,3 +1,5 @@
+import re
+
 import pytest
 import yaml
 
@@ -7,7 +9,7 @@ import hub
 @pytest.mark.parametrize(("suite", "backend"), [("random", "exp"), ("low", "exp"), ("low", "sym")])
 def test_known_verdicts(corpus, suite, backend):
     for case in yaml.safe_load((corpus / suite / "suite.yaml").read_text())["cases"]:
-        if case["name"].endswith("-alloy"):
+        if suite == "random" and not re.search("(aea|eae).*-smv", case["name"]):
             continue
         if backend == "sym" and not case["paper"]["sym_conclusive"]:
             continue

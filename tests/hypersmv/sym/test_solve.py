@@ -73,6 +73,14 @@ def test_assuming_totality_does_not_assume_the_formula():
         assert context.decide(Problem((Quantified("exists", system),), body), "sym").truth is None
 
 
+def test_assuming_totality_does_not_assume_that_two_traces_can_stay_related():
+    (first, a), (second, b) = graph("A", [[1], [2], [2]]), graph("B", [[1], [0], [2]])
+    prefix = (Quantified("exists", first), Quantified("exists", second))
+    problem = Problem(prefix, always(logic.iff(a[0], b[0])))
+    context = Context.create(bound=1, semantics="pes", assume_total=True)
+    assert context.decide(problem, "sym").truth is None
+
+
 def test_moving_an_invariant_makes_the_answer_conclusive():
     system, at = graph("A", [[1, 2], [0], [2]])
     body = logic.and_(always(logic.not_(at[2])), eventually(at[1]))
