@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from hub._config import backend_for
 from hub._context import Context
 from hub._deciding import decide, prepare
 from hub._limits import run_limited
@@ -25,7 +26,7 @@ Files = Sequence[str | os.PathLike[str]]
 def check(
     *files: str | os.PathLike[str],
     frontend: str | None = None,
-    backend: str = "auto",
+    backend: str | None = None,
     command: str | int | None = None,
     scope: str | None = None,
     timeout: float | None = None,
@@ -67,14 +68,17 @@ def was_interrupted(report: Report) -> bool:
 def _outcomes(files: Files, context: Context) -> Iterator[Result | HubError]:
     try:
         commands = open_commands(files, context)
-        prepare(context.options["backend"], context)
+        choice, config = context.options["backend"], context.registry.config
+        backends = [backend_for(chosen.command.name, choice, config) for chosen in commands]
+        for backend in dict.fromkeys(backends):
+            prepare(backend, context)
     except Exception as error:
         yield as_hub_error(error)
         return
-    for chosen in commands:
+    for chosen, backend in zip(commands, backends, strict=True):
         context.listener("command", chosen.command.name)
         try:
-            result = _run(chosen, context)
+            result = _run(chosen, context.with_options(backend=backend))
         except HubError as error:
             yield error
             continue

@@ -132,4 +132,5 @@ class Context:
         """Run a program in `folder`, without a shell, and wait for it."""
         from hub._runner import run
 
-        return run(command, folder, environment or {}, self.deadline)
+        verbose, keep = self.options["verbose"], self.options["keep"]
+        return run(command, folder, environment or {}, self.deadline, verbose, keep)

@@ -65,6 +65,8 @@ CORE_OPTIONS = (
         "cluster", "run independent tasks on the Dask scheduler at this address", metavar="ADDRESS"
     ),
     Option("trust_solver", "skip the second check of an answer without a witness", False),
+    Option("verbose", "show the command lines and output of external programs", False),
+    Option("keep", "keep the files and output of external programs here", metavar="DIR"),
     Option("stats", "show sizes, and time per phase", False),
     Option("show", "evaluate an expression at every step of the witness", (), metavar="EXPR"),
     Option("instances", "find up to N different witnesses", 1, whole_number(1), metavar="N"),
@@ -112,7 +114,8 @@ def add_options(parser: argparse.ArgumentParser, options: Iterable[Option]) -> N
         if option.optimisation and switches is None:
             switches = parser.add_argument_group("optimisations that can be switched off")
         group = switches if option.optimisation and switches else parser
-        group.add_argument(flag(option), dest=f"option:{option.name}", **settings)
+        short = ["-v"] if option.name == "verbose" else []
+        group.add_argument(*short, flag(option), dest=f"option:{option.name}", **settings)
 
 
 def given_options(arguments: argparse.Namespace) -> dict[str, Any]:

@@ -11,7 +11,7 @@ import pluggy
 
 from hub import _hooks
 from hub import _specs as specs
-from hub._config import load_config
+from hub._config import default_backend, load_config
 from hub._options import CORE_OPTIONS, checked_value
 from hub.source import HubError, InputError, Unavailable, did_you_mean
 
@@ -131,9 +131,12 @@ class Registry:
         for name in given:
             if name not in self.options:
                 raise InputError(f"unknown option '{name}'{did_you_mean(name, self.options)}")
-        return {
+        values = {
             name: checked_value(option, given.get(name)) for name, option in self.options.items()
         }
+        if given.get("backend") is None:
+            values["backend"] = default_backend(self.config)
+        return values
 
     def optimisations(self) -> Iterable[str]:
         return [name for name, option in self.options.items() if option.optimisation]
