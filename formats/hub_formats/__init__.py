@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from hub_formats._ba import read_ba, write_ba, write_ba_pair
     from hub_formats._hoa import read_hoa, write_hoa
     from hub_formats._hyperltl_reader import is_hyperltl, read_expression, read_hyperltl
+    from hub_formats._lowering import with_plain_body
     from hub_formats._qcir import read_qcir, write_qcir
     from hub_formats._qdimacs import read_qdimacs, write_qdimacs
     from hub_formats._scanner import Scanner
@@ -28,6 +29,7 @@ __all__ = [
     "read_qcir",
     "read_qdimacs",
     "read_smv",
+    "with_plain_body",
     "write_alloy",
     "write_ba",
     "write_ba_pair",
@@ -42,6 +44,7 @@ _MODULES = {
     "_ba": ("read_ba", "write_ba", "write_ba_pair"),
     "_hoa": ("read_hoa", "write_hoa"),
     "_hyperltl_reader": ("is_hyperltl", "read_expression", "read_hyperltl"),
+    "_lowering": ("with_plain_body",),
     "_qcir": ("read_qcir", "write_qcir"),
     "_qdimacs": ("read_qdimacs", "write_qdimacs"),
     "_scanner": ("Scanner",),
