@@ -239,7 +239,7 @@ class Declared:
         assert isinstance(fact, Formula)
         models = self.lowering.models
         if models and fact.op == "and":
-            for conjunct in fact.args:
+            for conjunct in dict.fromkeys(fact.args):
                 self._add_fact(conjunct, term, owner)
             return
         named = {*self.named_directly(fact), *(sig for sig in models if sig is owner)}

@@ -78,6 +78,7 @@ class Lowering:
         self._checker = checker
         self._integers = integers
         self._calls: dict[object, Value] = {}
+        self._last: dict[Term, tuple[Environment, Value]] = {}  # macros share their arguments
         self._active: set[Function] = set()
         self._rules: dict[str, Callable[[Term, Environment], Value]] = {
             **{name[6:]: getattr(self, name) for name in dir(self) if name.startswith("_rule_")},
@@ -94,10 +95,14 @@ class Lowering:
         }
 
     def value(self, term: Term, env: Environment) -> Value:
+        last = self._last.get(term)
+        if last and last[0] is env:
+            return last[1]
         value = self._rules[term.op](term, env)
         worth_a_place = isinstance(value, Formula) and value.at is None
         if worth_a_place and not term.at.source.name.startswith("util/"):
-            return value.located(term.at)  # type: ignore[union-attr]
+            value = value.located(term.at)  # type: ignore[union-attr]
+        self._last[term] = env, value
         return value
 
     def formula(self, term: Term, env: Environment) -> Formula:

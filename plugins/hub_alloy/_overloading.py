@@ -29,8 +29,13 @@ def _ignore(message: str, at: Location) -> None:
 def settle(term: Term, wanted: Type, warn: Warn) -> Term:
     if term.settled:
         return term
-    if term.op == "choice":
-        return _chosen(term, wanted, warn)
+    if term.last_settled is None or term.last_settled[0] != wanted:
+        step = _chosen if term.op == "choice" else _with_settled_operands
+        term.last_settled = wanted, step(term, wanted, warn)
+    return term.last_settled[1]
+
+
+def _with_settled_operands(term: Term, wanted: Type, warn: Warn) -> Term:
     relevant = _relevant(term, wanted)
     args = [
         settle(arg, part or arg.type, warn) for arg, part in zip(term.args, relevant, strict=True)

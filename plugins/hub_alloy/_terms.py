@@ -26,6 +26,8 @@ class Term:
     detail: Any = None
     weight: int = 0
     settled: bool = False
+    # Its last settling, by the type wanted: a macro's argument may be reached on many paths.
+    last_settled: tuple[Type, Term] | None = field(default=None, init=False)
 
     @property
     def is_shape(self) -> bool:

@@ -113,6 +113,10 @@ class Grounder:
                 self.origins.setdefault(result, node.at)
         return result
 
+    def key(self, node: Node) -> object:
+        """Identifies the term together with the present values of its free variables."""
+        return node, node._values_in and node._values_in(self.environment)
+
     def formula(self, node: Node, positive: bool) -> Expr:
         """A formula's value. `positive` says whether a solution needs it true or false."""
         result: Expr = self.value(node)

@@ -31,9 +31,15 @@ class Inference:
         self._grounder = grounder
         self._relations = relations
         self._cells = cells
+        self._read: set[tuple[Node, bool]] = set()
+        self._promises: dict[tuple[Node, bool], bool] = {}
 
     def learn(self, premise: Node, everywhere: bool = False, depth: int = 0) -> None:
         op, args = premise.op, premise.args
+        if not premise._free:
+            if (premise, everywhere) in self._read:
+                return
+            self._read.add((premise, everywhere))
         if op in ("and", "always"):
             for arg in args:
                 self.learn(arg, everywhere or op == "always", depth)
@@ -56,7 +62,10 @@ class Inference:
             simple = isinstance(domain, Expression) and not domain._features & QUANTIFIED
             return simple and self._promising(body, everywhere)
         if node.op in ("and", "always"):
-            return any(self._promising(a, everywhere or node.op == "always") for a in node.args)
+            key = node, everywhere or node.op == "always"
+            if key not in self._promises:
+                self._promises[key] = True in [self._promising(arg, key[1]) for arg in node.args]
+            return self._promises[key]
         return node.op in ("count_is", "in") and self._is_slice(node.args[0], everywhere)
 
     def _is_slice(self, node: Node, everywhere: bool) -> bool:

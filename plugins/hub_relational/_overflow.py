@@ -28,13 +28,10 @@ class OverflowGrounder(Grounder):
         self._all_integers = {(atom,) for atom in self.integers.values()}
         self._known: dict[object, Expr] = {}
 
-    def _key(self, node: Node) -> object:
-        return node, node._values_in and node._values_in(self.environment)
-
     def formula(self, node: Node, positive: bool) -> Expr:
         if not node._features & ARITHMETIC:
             return super().formula(node, positive)
-        key = (self._key(node), positive, self._universal.intersection(node._free))
+        key = (self.key(node), positive, self._universal.intersection(node._free))
         if key not in self._known:
             result = self._known[key] = self._polarised(node, positive)
             if node.at is not None:
@@ -88,7 +85,7 @@ class OverflowGrounder(Grounder):
         """Some operation in the term overflows."""
         if not node._features & ARITHMETIC:
             return FALSE
-        key = self._key(node)
+        key = self.key(node)
         if key not in self._known:
             self._known[key] = or_(self._below(node), self._own(node))
         return self._known[key]

@@ -49,10 +49,14 @@ class _Builder:
     def __init__(self) -> None:
         self.names: set[str] = set()
         self._bound: set[Node] = set()
+        self._added: set[object] = set()
 
     def add(self, scope: Scope, node: Node, wanted: bool, premise: bool, claimed: bool) -> None:
         """Make it a condition of `scope` that `node` is `wanted`."""
         op, args = node.op, node.args
+        if (key := (scope, node, wanted, premise, claimed)) in self._added:
+            return
+        self._added.add(key)
         if op == "not" and (node.is_hyper or not premise):
             self.add(scope, args[0], not wanted, premise, claimed)
         elif op == ("and" if wanted else "or"):

@@ -41,15 +41,18 @@ class Skolemiser:
         self._multiplicities = multiplicities
         self._sparing = sparing
         self._names: set[str] = set()
+        self._this_moment: dict[object, Expr] = {}  # one formula may share Skolems at one moment
 
     def formula(self, node: Node, positive: bool, nested: bool = False) -> Expr:
         """Some choice of Skolems makes the result `positive` exactly if `node` is."""
         if not node._features & (HIGHER_ORDER if nested else QUANTIFIED):
             return self._grounder.formula(node, positive)
-        result = self._opened(node, positive, nested)
-        if node.at is not None:
-            self._grounder.origins.setdefault(result, node.at)
-        return result
+        key = (self._grounder.key(node), positive, nested)
+        if key not in self._this_moment:
+            result = self._this_moment[key] = self._opened(node, positive, nested)
+            if node.at is not None:
+                self._grounder.origins.setdefault(result, node.at)
+        return self._this_moment[key]
 
     def _opened(self, node: Node, positive: bool, nested: bool) -> Expr:
         op, args, grounder = node.op, node.args, self._grounder
@@ -71,7 +74,10 @@ class Skolemiser:
             return and_(chosen, or_(grounder.formula(args[0], positive), otherwise))
         if op in _ONE_MOMENT[positive]:
             kept = [grounder.formula(arg, positive) for arg in args[:-1]]
-            return CONNECTIVES[op](*kept, self.formula(args[-1], positive, nested))
+            now, self._this_moment = self._this_moment, {}
+            then = self.formula(args[-1], positive, nested)
+            self._this_moment = now
+            return CONNECTIVES[op](*kept, then)
         if op in ("forall", "exists"):
             return self._quantified(node, positive, nested)
         if op in CONNECTIVES and _existential_only(node, positive):

@@ -116,3 +116,16 @@ def test_a_quantifier_without_traces_is_warned_of(write):
     [real] = hub.check(write("b.als", model % "c.shows = Up"), jobs=1).results
     assert (vacuous.verdict, real.verdict, len(real.warnings)) == ("holds", "violated", 0)
     assert "a.als:3:13: the quantifier over c has no trace" in vacuous.warnings[0]
+
+
+def test_shared_calls_and_macro_arguments_are_expanded_once():
+    doubling = "".join(f"pred p{n} {{ p{n + 1} and p{n + 1} }}\n" for n in range(50))
+    assert_as_wanted(f"sig A {{}} {doubling} pred p50 {{ some a: A | a = A }} fact {{ p0 }} run p0")
+    assert_as_wanted(f"sig A {{}} let m[x] = x + x run {{ some {'m[' * 40} A {']' * 40} }}")
+
+
+def test_one_predicate_at_two_moments_has_two_skolems():
+    assert_as_wanted("""
+        var one sig V {}  pred held { some v: V | v = V }
+        run { held and V' != V and after held } for 2
+    """)
