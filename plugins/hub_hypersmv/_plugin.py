@@ -17,19 +17,19 @@ HUB_API = 1
 
 _MOVING = Option(
     "moving",
-    "exp, sym: move parts of the formula into the systems",
+    "exp, sym: do not move parts of the formula into the systems",
     default=True,
     optimisation=True,
 )
 _BISIMULATION = Option(
     "bisimulation",
-    "exp: merge the states of a system that the formula cannot tell apart",
+    "exp: do not merge the states of a system that the formula cannot tell apart",
     default=True,
     optimisation=True,
 )
 _COMPACTION = Option(
     "compaction",
-    "exp: drop the letters that no system produces, and encode the rest in bits",
+    "exp: do not drop the letters that no system produces, nor encode the rest in bits",
     default=True,
     optimisation=True,
 )
