@@ -135,6 +135,8 @@ def _decide_command(context: Context, chosen: Chosen) -> Result:
         steps=problem.steps and problem.steps[1],
         raw_verdict=None if answer.raw is None else chosen.command.verdict(answer.raw),
     )
+    if context.options["bare"]:
+        return replace(result, witness=answer.witness and translation.lift(answer.witness))
     if answer.witness:
         for first, *further in witnesses(translation, answer.witness, context):
             result = replace(result, witness=first, further_witnesses=tuple(further))

@@ -68,6 +68,7 @@ CORE_OPTIONS = (
     Option("verbose", "show the command lines and output of external programs", False),
     Option("keep", "keep the files and output of external programs here", metavar="DIR"),
     Option("stats", "show sizes, and time per phase", False),
+    Option("bare", "do not shorten or explain the witness, nor look for empty quantifiers", False),
     Option("show", "evaluate an expression at every step of the witness", (), metavar="EXPR"),
     Option("instances", "find up to N different witnesses", 1, whole_number(1), metavar="N"),
 )

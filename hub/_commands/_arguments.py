@@ -31,3 +31,22 @@ def configured(arguments: argparse.Namespace, context: Context, **defaults: Any)
     """The context with the options on the command line."""
     options = context.registry.resolve_options(defaults | given_options(arguments))
     return replace(context, options=options)
+
+
+def add_backends(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--backend",
+        action="append",
+        metavar="NAME[:SOLVER]",
+        help="give it once for each back end (default: auto and exp)",
+    )
+
+
+def chosen_backends(arguments: argparse.Namespace, context: Context) -> list[str]:
+    """Raises if one of them cannot be used."""
+    from hub._deciding import prepare
+
+    backends = list(dict.fromkeys(arguments.backend or ("auto", "exp")))
+    for backend in backends:
+        prepare(backend, context)
+    return backends

@@ -23,7 +23,8 @@ from hub._suites import Case, Judged, judge
 from hub.result import SCHEMA
 from hub.source import BackendError, InputError, Unavailable, write_text
 
-_BASELINES = ("exp:forklift --trust-solver", "sym:quabs --assume-total")
+# The published methods, without the work that hub does after a verdict.
+_BASELINES = ("exp:forklift --trust-solver --bare", "sym:quabs --assume-total --bare")
 
 
 @dataclass(frozen=True)

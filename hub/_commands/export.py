@@ -17,7 +17,16 @@ from hub._specs import Exporter
 from hub.result import SCHEMA
 from hub.source import BackendError, InputError, Unavailable, write_text
 
-_CHECKING_ONLY = ("backend", "trust_solver", "verbose", "keep", "stats", "show", "instances")
+_CHECKING_ONLY = (
+    "backend",
+    "trust_solver",
+    "verbose",
+    "keep",
+    "stats",
+    "bare",
+    "show",
+    "instances",
+)
 
 
 def configure(parser: argparse.ArgumentParser, context: Context) -> None:

@@ -36,9 +36,10 @@ def _release_unused_managers() -> None:
 class Manager:
     def __init__(self) -> None:
         _release_unused_managers()
-        self._dd = cudd.BDD(memory_estimate=1 << 30, initial_cache_size=1 << 16)
+        # Starting small takes a twentieth of the time; the tables grow as needed.
+        self._dd = cudd.BDD(memory_estimate=1 << 25, initial_cache_size=1 << 14)
         _managers.append(self._dd)
-        self._dd.configure(reordering=False, max_cache_hard=1 << 22)
+        self._dd.configure(reordering=False, max_cache_hard=1 << 22, loose_up_to=1 << 23)
         self.true, self.false = self._dd.true, self._dd.false
         self._names: list[str] = []
         self._nodes: list[Node] = []

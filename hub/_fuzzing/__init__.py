@@ -1,0 +1,1 @@
+"""Random problems for `hub fuzz`: making, writing, testing and shrinking them."""
