@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from dataclasses import dataclass
 
 from hub.source import InputError, Location, Source
@@ -42,7 +43,7 @@ _TYPES = {text: kind for kind, texts in _CLASSES.items() for text in texts.split
 _SYNONYMS = {"!": "not", "&&": "and", "||": "or", "=>": "implies", "<=>": "iff", "<=": "=<"}
 _SYNONYMS |= {"::": "."}
 
-_IDENTIFIER = r'(?:[^\W\d]|\$)[\w$"]*'
+_IDENTIFIER = r'(?:[^\W\d]|\$)[\w$"\u0300-\u036f]*'
 _TOKEN = re.compile(
     rf"""(?P<skip>(?:\s+|(?://|--)[^\n]*|/\*.*?\*/)+)
     |(?P<NAME>{_IDENTIFIER}(?:[ \t]*/[ \t]*{_IDENTIFIER})*)
@@ -92,6 +93,8 @@ def _scan(source: Source, position: int, end: int, tokens: list[Token]) -> None:
             raise source.stray_character(position)
         kind, text, at = match.lastgroup or "", match.group(), Location(source, *match.span())
         position = at.end
+        if not text.isascii():  # an accent may be typed as a character of its own
+            text = unicodedata.normalize("NFC", text)
         if kind in ("NAME", "symbol"):
             text = "".join(text.split()) if "/" in text else _SYNONYMS.get(text, text)
             kind = _TYPES.get(text, "NAME")

@@ -15,6 +15,7 @@ from typing import Any
 import hub_relational as rel
 from hub.source import InputError, Location
 from hub_alloy import _types as types
+from hub_alloy._syntax import is_built_in
 from hub_alloy._terms import Binding, Field, Function, Local, Term
 from hub_alloy._types import Sig
 from hub_alloy._typing import ARITHMETIC, CONNECTIVES, COUNTS, ORDERS, Checker
@@ -100,7 +101,7 @@ class Lowering:
             return last[1]
         value = self._rules[term.op](term, env)
         worth_a_place = isinstance(value, Formula) and value.at is None
-        if worth_a_place and not term.at.source.name.startswith("util/"):
+        if worth_a_place and not is_built_in(term.at):
             value = value.located(term.at)  # type: ignore[union-attr]
         self._last[term] = env, value
         return value

@@ -66,7 +66,7 @@ def sig_named(module: Module, name: Name) -> Sig:
 @functools.cache
 def _library_file(path: str) -> File:
     text = (_LIBRARY / f"{path}.als").read_text(encoding="utf-8")
-    return parse_file(Source(f"{path}.als", text))
+    return parse_file(Source(f"{syntax.BUILT_IN}{path}.als", text))
 
 
 def _header(file: File) -> syntax.Header | None:

@@ -9,6 +9,11 @@ from typing import NamedTuple
 from hub.source import InputError, Location, Source
 
 MAX_NESTING = 25_000
+BUILT_IN = "(built-in) "  # starts the name of each source of the util/ library
+
+
+def is_built_in(at: Location) -> bool:
+    return at.source.name.startswith(BUILT_IN)
 
 
 class Name(NamedTuple):

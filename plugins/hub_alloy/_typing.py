@@ -14,7 +14,7 @@ from hub_alloy import _types as types
 from hub_alloy._modules import check_declarable
 from hub_alloy._names import Macro, Place, fault_of, joined, lookup
 from hub_alloy._overloading import settle, type_of
-from hub_alloy._syntax import Declaration, Name, Phrase
+from hub_alloy._syntax import Declaration, Name, Phrase, is_built_in
 from hub_alloy._terms import Binding, Function, Local, Term, World
 from hub_alloy._types import FORMULA, ILL, INT, STRING, Type
 
@@ -39,7 +39,7 @@ class Checker:
         self._expansions = 0
 
     def warn(self, message: str, at: Location) -> None:
-        if not at.source.name.startswith("util/"):
+        if not is_built_in(at):
             self._world.warnings[f"{at}: {message}"] = None
 
     def declare(self, function: Function) -> None:
@@ -189,7 +189,13 @@ class Checker:
         names = [name.text for name in macro.paragraph.parameters]
         arguments = dict(zip(names, term.args, strict=True))
         inner = Place(macro.module, arguments, expansions=place.expansions + 1)
-        return self._term(macro.paragraph.body, inner)
+        try:
+            return self._term(macro.paragraph.body, inner)
+        except InputError as error:
+            if is_built_in(term.at) or not macro.module.library:
+                raise
+            message = f"the arguments do not fit '{macro.paragraph.name.text}': {error.message}"
+            raise InputError(message, term.at) from None
 
     def _comparison(self, op: str, phrase: Phrase, place: Place) -> Term:
         if op in ORDERS:

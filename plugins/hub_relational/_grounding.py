@@ -89,6 +89,7 @@ class Grounder:
             **dict.fromkeys(_ON_MATRICES, self._on_matrices),
             **dict.fromkeys(_ON_ONE_MATRIX, self._on_one_matrix),
             **dict.fromkeys(CONNECTIVES, self._connective),
+            **dict.fromkeys(("and", "or"), self._junction),
             **dict.fromkeys(("relation", "on"), relation),
         }
 
@@ -339,25 +340,15 @@ class Grounder:
     def _connective(self, node: Node) -> Expr:
         return CONNECTIVES[node.op](*[self.value(arg) for arg in node.args])
 
-    # The loops below are spelled out: a generator inside a C function would use the C stack.
-
-    def _rule_and(self, node: Node) -> Expr:
+    def _junction(self, node: Node) -> Expr:
+        # The loop is spelled out: recursing through a generator would use the C stack.
+        decisive, combine = (FALSE, all_of) if node.op == "and" else (TRUE, any_of)
         parts: list[Expr] = []
         for arg in node.args:
-            part = self.value(arg)
-            if part is FALSE:
-                return FALSE
-            parts.append(part)
-        return and_(*parts) if len(parts) == 2 else all_of(parts)
-
-    def _rule_or(self, node: Node) -> Expr:
-        parts: list[Expr] = []
-        for arg in node.args:
-            part = self.value(arg)
-            if part is TRUE:
-                return TRUE
-            parts.append(part)
-        return or_(*parts) if len(parts) == 2 else any_of(parts)
+            parts.append(self.value(arg))
+            if parts[-1] is decisive:
+                return decisive
+        return combine(parts)
 
     def _rule_implies(self, node: Node) -> Expr:
         premise = self.value(node.args[0])

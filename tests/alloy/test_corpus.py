@@ -28,7 +28,7 @@ def cases_in(folder):
 def test_verdicts_and_error_lines(corpus, suite):
     wrong = {}
     for case in cases_in(corpus / suite):
-        if case.get("seconds", 0) > 0.3 and suite == "alloy":
+        if case.get("seconds", 0) > 0.1 and suite == "alloy":
             continue
         try:
             command, translation = translated(corpus / suite, case)

@@ -25,7 +25,8 @@ MODELS = {
         check { min[Y + Z] = Y and max[X + Y] = Y and larger[X, Z] = Z and smaller[Z, X] = X }""",
     "boolean": """
         open util/boolean
-        check { all a, b: Bool | (isTrue[And[a, b]] iff a = True and b = True) and (isTrue[Xor[a, b]] iff a != b) }
+        check { all a, b: Bool | (isTrue[And[a, b]] iff a = True and b = True) }
+        check { all a, b: Bool | (isTrue[Xor[a, b]] iff a != b) }
         check { all a, b: Bool | Or[a, b] = Nand[Not[a], Not[b]] and Nor[a, b] = Not[Or[a, b]] }
         check { all a, b: Bool | Nand[a, b] = Not[And[a, b]] and isFalse[False] }""",
     "natural": """

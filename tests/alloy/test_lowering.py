@@ -7,7 +7,8 @@ from support.alloy import assert_as_wanted, error_of, verdicts
 def test_declarations():
     assert_as_wanted("""
         sig Key {}
-        sig Ring { keys: some Key, top: keys, disj a, b: lone Key, own: disj set Key, map: keys lone -> one Key }
+        sig Ring { keys: some Key, top: keys, disj a, b: lone Key, own: disj set Key,
+                   map: keys lone -> one Key }
         check { all r: Ring | one r.top and r.top in r.keys and no r.a & r.b }
         check { all k: Key | lone own.k }
         check { all r: Ring | r.map.Key = r.keys and #Key.(r.map) = #r.keys }
@@ -62,7 +63,8 @@ def test_integers_sequences_and_var_sigs_inside_hyperproperties():
         }
         fact { no Queue.items and Queue.added = 0 }
         check { all a, b: Queue | always (a.items = b.items implies a.added = b.added) } for 2 but 3 Int
-        check { all a, b: Queue | always (a.added = b.added implies a.items = b.items) } for 2 but 3 Int expect 1
+        check { all a, b: Queue | always (a.added = b.added implies a.items = b.items) }
+          for 2 but 3 Int expect 1
         check { all a: Queue | some b: Queue | always (b.added = 0 and b.added =< a.added) } for 2 but 3 Int
         run { some Item and all a: Queue | always no a.items } for 2 but 3 Int
         run { some Open and all a: Queue | always no a.items } for 2 but 3 Int expect 0

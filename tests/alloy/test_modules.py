@@ -32,6 +32,7 @@ def test_an_argument_may_come_from_a_later_module(write):
         ("open util/orderin[A]", "did you mean 'util/ordering'?"),
         ("open util/ordering", "takes 1 signature(s), not 0"),
         ("open util/ordering[B] var sig B {}", "which is a var sig"),
+        ("open util/time fact { while[A, A, first, last] }", "do not fit 'while3'"),
         ("open main", "opens itself"),
         ("open util/boolean as b open util/natural as b", "names two modules"),
         ("open hidden fact { some Secret }", "private"),

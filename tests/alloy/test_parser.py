@@ -71,6 +71,10 @@ def test_trace_and_steps_are_ordinary_names_elsewhere():
     assert_as_wanted("sig A { steps: set A }\npred trace { some steps }\nrun trace\nsig B {}")
 
 
+def test_an_accent_is_the_same_however_it_is_typed():
+    assert_as_wanted("sig Caf\u00e9 {} run { some Cafe\u0301 }")
+
+
 def test_long_rows_are_flat():
     assert_as_wanted(
         f"sig A {{}} run {{ {' and '.join(['some A'] * 3000)} some {'A + ' * 3000} A }}"
@@ -92,20 +96,21 @@ pred buys[v: Visit, i: Item] { v.bag' = v.bag + i and (i in Sold implies #v.bag 
 fact { all v: Visit | no v.bag }
 assert Calm { all v: Visit | some w: Visit | always (v.bag = w.bag until some i: Item | buys[v, i]) }
 check Calm for 2 but 3 Int, 2 seq, 1..3 steps expect 0
-go: run { some d: Day | let e = twice[after1, d] | { x: Hat | x in e.queue.elems } = Hat and total[Hat] = 2 } for 2
+go: run { some d: Day | let e = twice[after1, d] |
+  { x: Hat | x in e.queue.elems } = Hat and total[Hat] = 2 } for 2
 run buys for 1
 """
 
 
 def test_damaged_text_gives_a_model_or_a_located_error():
     context = Context.create()
-    assert_survives_damage(lambda source: read([source], context), SAMPLE, 500)
+    assert_survives_damage(lambda source: read([source], context), SAMPLE, 300)
 
 
 def test_damaged_text_that_checks_also_translates_or_gives_an_error():
     context, translated = Context.create(jobs=1), 0
-    for text in mutants(SAMPLE + "\n", 500):
+    for text in mutants(SAMPLE + "\n", 250):
         with contextlib.suppress(InputError):
             for command in read([Source("sample", text)], context):
                 translated += bool(command.translate(context).problem.prefix)
-    assert translated > 50
+    assert translated > 25

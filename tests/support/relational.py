@@ -256,7 +256,18 @@ class Generator:
             return False
 
         name = self.random.choice(
-            "after before always eventually historically once until releases since triggered".split()
+            [
+                "after",
+                "before",
+                "always",
+                "eventually",
+                "historically",
+                "once",
+                "until",
+                "releases",
+                "since",
+                "triggered",
+            ]
         )
 
         def value(run, step, bound):
