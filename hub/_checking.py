@@ -136,7 +136,7 @@ def _decide_command(context: Context, chosen: Chosen) -> Result:
         raw_verdict=None if answer.raw is None else chosen.command.verdict(answer.raw),
     )
     if context.options["bare"]:
-        return replace(result, witness=answer.witness and translation.lift(answer.witness))
+        return replace(result, witness=translation.lift(answer.witness) if answer.witness else None)
     if answer.witness:
         for first, *further in witnesses(translation, answer.witness, context):
             result = replace(result, witness=first, further_witnesses=tuple(further))

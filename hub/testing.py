@@ -23,6 +23,7 @@ from hub.source import InputError, Unsupported
 
 __all__ = ["Check", "backend_checks", "frontend_checks"]
 
+_Files = Sequence[str | os.PathLike[str]]
 _BOUND = 4
 _MUTANTS = 25
 
@@ -54,9 +55,7 @@ def backend_checks(backend: str, complete: bool = False, **options: Any) -> list
     ]
 
 
-def frontend_checks(
-    frontend: str, samples: Mapping[str, tuple[Sequence[str | os.PathLike[str]], str]]
-) -> list[Check]:
+def frontend_checks(frontend: str, samples: Mapping[str, tuple[_Files, str]]) -> list[Check]:
     """`samples` maps a name to the files of one command and its verdict. The first file of each is
     also emptied and damaged, which must give a result or an error with its place."""
     checks = []
@@ -124,14 +123,14 @@ def _can_be_cancelled(options: Mapping[str, Any], folder: Path) -> None:
     _require(all(p.status() == psutil.STATUS_ZOMBIE for p in alive), f"left running: {alive}")
 
 
-def _reads(frontend: str, files: Sequence[str], verdict: str, folder: Path) -> None:
+def _reads(frontend: str, files: _Files, verdict: str, folder: Path) -> None:
     report = hub.check(*files, frontend=frontend, timeout=60)
     _require(not report.errors, "\n".join(map(str, report.errors)))
     verdicts = [result.verdict for result in report.results]
     _require(verdicts == [verdict], f"expected {verdict}, got {verdicts}")
 
 
-def _survives_damage(frontend: str, files: Sequence[str], folder: Path) -> None:
+def _survives_damage(frontend: str, files: _Files, folder: Path) -> None:
     text, rng = Path(files[0]).read_text(encoding="utf-8"), random.Random(0)
     damaged = folder / Path(files[0]).name
     for number in range(_MUTANTS):

@@ -194,7 +194,8 @@ def _text(
         )
         yield (
             f"{setting}: {s['decided']} of {len(rows)} decided in {s['seconds']} s "
-            f"({s['inside']} s without start-up), {s['wrong']} wrong, at most {s['peak_memory_mb']:.0f} MB{ratio}"
+            f"({s['inside']} s without start-up), {s['wrong']} wrong, "
+            f"at most {s['peak_memory_mb']:.0f} MB{ratio}"
         )
     if key:
         total = sum(filter(None, references))

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 from hub._fuzzing.sketch import BINARY, UNARY, Formula, Model, Sketch
 
-_SMV = dict(zip(UNARY + BINARY, ["!", "X", "F", "G", "Y", "O", "H", "&", "|", "->", "<->", "U", "V", "S", "T"], strict=True))
+_SMV_UNARY = dict(zip(UNARY, "!XFGYOH", strict=True))
+_SMV = _SMV_UNARY | dict(zip(BINARY, ("&", "|", "->", "<->", *"UVST"), strict=True))
 _ALLOY = {op: op for op in _SMV} | {"next": "after", "previous": "before", "release": "releases"}
 
 
