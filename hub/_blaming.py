@@ -97,8 +97,9 @@ class _Descent:
             if option.at and last.at and within(option.at, last.at):
                 return option if moved or not option.value or last.value else None
         atom = formula.args[0] if formula.op is logic.NOT else formula
-        usable = [o for o in options if not last.at or moved or (atom.args and not o.value)]
-        return usable[0] if usable else None
+        if last.at and step == last.step:
+            options = [option for option in options if atom.args and (insist or not option.value)]
+        return options[0] if options else None
 
     def _first(self, formula: Expr, start: int, value: bool) -> int | None:
         steps = range(start, start + self._values.length)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from hub import logic
@@ -11,7 +12,7 @@ from hub._budget import Budget
 from hub._following import parting
 from hub._translation import Translation
 from hub.logic import Expr
-from hub.problem import Lasso
+from hub.problem import Lasso, Problem
 from hub.source import Location
 
 _MOST_PARTS = 5
@@ -43,54 +44,78 @@ def explanation(translation: Translation, lasso: Lasso, budget: Budget) -> list[
             return [entry(message, lasso.position(found.step), found.at)]
     if not inner:
         return []
-    demands = _demands(claim, own, translation.origins)
-    places, step = list(demands), None
-    if len(inner) == 1 and (parted := budget.last(parting, problem, lasso, [*demands.values()])):
-        step, places = parted[0], [places[number] for number in parted[1]]
-    names = inner[0].system.traces
-    subject = f"no trace {names[0]}" if len(names) == 1 else f"no traces {', '.join(names)}"
-    if step is None:
-        message = f"{subject} can make the property true"
+    return _unanswered(problem, lasso, _demands(claim, problem, translation.origins), budget)
+
+
+def _unanswered(
+    problem: Problem, lasso: Lasso, demands: Sequence[_Demand], budget: Budget
+) -> list[dict[str, Any]]:
+    _, inner, *deeper = problem.blocks()
+    names = inner.system.traces
+    subject = f"no trace {names[0]}" if len(names) == 1 else f"no choice of {', '.join(names)}"
+    ties = [demand for demand in demands if demand.ties]
+    suspects = ties or demands
+    forms = [demand.forms for demand in suspects]
+    if parted := None if deeper else budget.last(parting, problem, lasso, forms):
+        step, named = lasso.position(parted[0]), [suspects[number] for number in parted[1]]
+        message = f"from {step_in_words(lasso, parted[0])} on, {subject} can "
+        message += "follow" if ties else "succeed"
     else:
-        message = f"from {step_in_words(lasso, step)} on, {subject} can follow"
-        step = lasso.position(step)
-    if len(places) == 1:
-        return [entry(f"{message}; what is asked is `{places[0].quote}`", step, places[0])]
-    listed = [entry(f"`{at.quote}`", None, at) for at in places[:_MOST_PARTS]]
-    if len(places) > _MOST_PARTS:
-        listed.append(entry(f"and {len(places) - _MOST_PARTS} more"))
-    return [entry(message + "; what is asked together is" * bool(places), step), *listed]
+        step, named = None, [demand for demand in demands if demand.lasting] or [*demands]
+        message = f"{subject} can make the property true"
+    if len(named) == 1:
+        return [entry(f"{message}; it would have to meet {named[0].quote}", step, named[0].at)]
+    listed = [entry(demand.quote, None, demand.at) for demand in named[:_MOST_PARTS]]
+    if len(named) > _MOST_PARTS:
+        listed.append(entry(f"and {len(named) - _MOST_PARTS} more"))
+    return [entry(message + "; it would have to meet:" * bool(named), step), *listed]
 
 
-def _demands(
-    claim: Expr, outer: Collection[logic.Variable], origins: Origins
-) -> dict[Location, set[Expr]]:
-    """The claim's parts about inner traces, by place: if there are any, only those that tie them
-    to outer traces over time."""
+@dataclass
+class _Demand:
+    """A part of the claim that speaks of inner traces."""
+
+    at: Location
+    negated: bool
+    everywhere: bool  # it stands in a list under `always`
+    forms: set[Expr] = field(default_factory=set)  # how the problem's body may hold it
+    ties: bool = False  # it speaks of outer traces too
+    lasting: bool = False  # it is about more than the first state
+
+    @property
+    def quote(self) -> str:
+        text = f"`{self.at.quote}`" + " at every step" * self.everywhere
+        return "the negation of " * self.negated + text
+
+
+def _demands(claim: Expr, problem: Problem, origins: Origins) -> list[_Demand]:
+    """In the order of the text; without those about constants or about what a trace of the model
+    is, if there are others."""
+    outer = set(problem.blocks()[0].system.variables)
     sides = logic.Mentions(lambda variable: _OUTER if variable in outer else _INNER)
-    found: dict[Location, set[Expr]] = {}
-    rank: dict[Location, tuple[bool, bool]] = {}
-    stack: list[tuple[Expr, Location | None]] = [(claim, None)]
+    found: dict[Location, _Demand] = {}
+    stack: list[tuple[Expr, Location | None, bool]] = [(claim, None, False)]
     seen = set()
     while stack:
-        node, at = stack.pop()
-        if node in seen or not sides(node) & _INNER:
+        node, at, everywhere = stack.pop()
+        if (node, everywhere) in seen or not sides(node) & _INNER:
             continue
-        seen.add(node)
+        seen.add((node, everywhere))
         at = origins.get(node) or at
         if parts := _opened(node, origins, sides):
-            stack += [(part, at) for part in reversed(parts)]
-        elif at := at or origins.get(logic.not_(node)):
-            # The body may hold the part as it was written, or split into conjuncts.
-            forms = [node, *logic.conjuncts(node), *logic.conjuncts(logic.always(node))]
-            found.setdefault(at, set()).update(forms)
-            own = sides(node) == _OUTER | _INNER, bool(node.features & logic.VARYING)
-            rank[at] = max(own, rank.get(at, own))
-    best = max(rank.values(), default=None)
-    chosen = sorted(
-        (at for at in found if rank[at] == best), key=lambda at: (at.source.name, at.start)
-    )
-    return {at: found[at] for at in chosen}
+            everywhere |= logic.under_always(node) is not None
+            stack += [(part, at, everywhere) for part in reversed(parts)]
+        elif place := at or origins.get(logic.not_(node)):
+            demand = found.setdefault(place, _Demand(place, at is None, everywhere))
+            demand.forms.update(
+                [node, *logic.conjuncts(logic.always(node) if everywhere else node)]
+            )
+            demand.ties |= bool(sides(node) & _OUTER)
+            demand.lasting |= everywhere or bool(node.features & (logic.STEP | logic.TEMPORAL))
+    demands = sorted(found.values(), key=lambda demand: (demand.at.source.name, demand.at.start))
+    body = set(logic.walk([problem.body]))
+    asked = [d for d in demands if any({f, logic.not_(f)} & body for f in d.forms)] or demands
+    return [d for d in asked if any(f.features & logic.VARYING for f in d.forms)] or asked
 
 
 def _opened(node: Expr, origins: Origins, sides: logic.Mentions) -> Sequence[Expr]:

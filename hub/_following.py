@@ -15,6 +15,7 @@ from hub.problem import Lasso, Problem, Quantified, System
 from hub.replay import Evaluation, pin
 
 _MOST_NARROWINGS = 6  # solver calls
+_LONG = 10  # steps
 
 
 def parting(
@@ -51,19 +52,18 @@ def _first_step(
     def follows(horizon: int) -> bool:
         return context.decide(unrolling.problem(horizon)).truth is not False
 
-    low, high = -1, len(lasso.states) - 1  # paths follow up to `low`, and perhaps none to `high`
-    if follows(high):
-        if not _fails_in_finite_time(context, problem, lasso):
+    last = len(lasso.states) - 1
+    # A short witness ends soon after the step. A long one may only be slow to reach its loop.
+    probes = [last // 2] * (last > _LONG) + [last - 1] * (last > 0) + [last]
+    low, high = -1, None  # paths follow up to `low`, and none up to `high`
+    while high is None:
+        if not probes and low == last and not _fails_in_finite_time(context, problem, lasso):
             return None
-        low, high = high, 2 * high + 1
-        while follows(high):
-            low, high = high, 2 * high + 1
-    # A short witness ends soon after the step, so the search starts from there.
-    stride = 1
+        probe = probes.pop(0) if probes else 2 * low + 1
+        low, high = (probe, None) if follows(probe) else (low, probe)
     while high - low > 1:
-        middle = max(high - stride, (low + high) // 2)
+        middle = (low + high) // 2
         low, high = (middle, high) if follows(middle) else (low, middle)
-        stride *= 2
     return high
 
 

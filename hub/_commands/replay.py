@@ -20,6 +20,7 @@ from hub._saved import Saved, read_results, shaping_options
 from hub.result import SCHEMA, worst_status
 from hub.source import InputError, Source, did_you_mean
 
+_CHECKING_ONLY = ("bare", "instances", "show", "stats", "symmetry")
 _STATUS = {True: 0, False: 1, None: 3}
 _WORDS = {True: "fits", False: "does not fit", None: "unknown"}
 
@@ -29,7 +30,7 @@ def configure(parser: argparse.ArgumentParser, context: Context) -> None:
     parser.add_argument(
         "--result", required=True, metavar="FILE.json", help="what `hub check --json` printed"
     )
-    add_check_options(parser, context, without=("stats", "show", "instances", "symmetry"))
+    add_check_options(parser, context, without=_CHECKING_ONLY)
 
 
 def run(arguments: argparse.Namespace, context: Context) -> int:

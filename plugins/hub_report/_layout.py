@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
-_GAP, _LAYER_GAP, _LOOSE_GAP, _MARGIN = 44, 58, 18, 30
+_GAP, _LAYER_GAP, _LOOSE_GAP, _MARGIN = 56, 46, 18, 20
+_SPARE_HEIGHT = 80  # shared among the gaps between layers, for the labels of edges
 _MOST_EDGES = 400  # beyond, no order of boxes makes the picture readable, and layering takes long
 
 Size = tuple[int, int]
@@ -22,7 +23,9 @@ def arrange(
     area = sum((width + _GAP) * (height + _LAYER_GAP) for width, height in sizes)
     room = max(620, int(1.3 * math.sqrt(area)))
     rows = [(row, _LOOSE_GAP, _LOOSE_GAP) for row in _rows(top, sizes, room, _LOOSE_GAP)]
-    rows += [(row, _GAP, _LAYER_GAP) for layer in layers for row in _rows(layer, sizes, room, _GAP)]
+    layered = [row for layer in layers for row in _rows(layer, sizes, room, _GAP)]
+    between = _LAYER_GAP + _SPARE_HEIGHT // max(1, len(layered) - 1)
+    rows += [(row, _GAP, _LOOSE_GAP if row is layered[-1] else between) for row in layered]
     rows += [(row, _LOOSE_GAP, _LOOSE_GAP) for row in _rows(loose, sizes, room, _LOOSE_GAP)]
     widths = [sum(sizes[box][0] + gap for box in row) - gap for row, gap, _ in rows]
     whole = max(widths, default=0) + 2 * _MARGIN

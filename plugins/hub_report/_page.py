@@ -15,7 +15,15 @@ from hub.result import Report, Result, Witness
 from hub_report import _terminal
 from hub_report._declarations import Declarations
 from hub_report._diagram import Relation, diagrams, grids
-from hub_report._story import Tuple, Value, place_of, qualifications, story_of, witnesses_of
+from hub_report._story import (
+    Tuple,
+    Value,
+    place_of,
+    qualifications,
+    story_of,
+    tone_of,
+    witnesses_of,
+)
 
 _SCRIPTS = ("dom.js", "model.js", "graph.js", "grid.js", "tables.js", "timeline.js", "page.js")
 
@@ -70,7 +78,7 @@ def _result(result: Result) -> dict[str, Any]:
     return {
         "command": result.command,
         "verdict": result.verdict,
-        "tone": {result.wanted: "good", "unknown": "open"}.get(result.verdict, "bad"),
+        "tone": tone_of(result),
         "notes": [f"{result.backend}, {result.seconds:.2f} s", *qualifications(result)],
         "warnings": result.warnings,
         "witnesses": [_witness(witness) for witness in witnesses_of(result)],
@@ -111,6 +119,7 @@ def _witness(witness: Witness) -> dict[str, Any]:
         "loop": story.loop,
         "traces": traces,
         "firstDifference": story.first_difference,
+        "constantsDiffer": story.constants_differ,
         "why": [
             {"message": reason.get("message"), "step": reason.get("step"), "at": place_of(reason)}
             for reason in witness.explanation

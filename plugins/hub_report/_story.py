@@ -159,6 +159,13 @@ def qualifications(result: Result) -> list[str]:
     return notes
 
 
+def tone_of(result: Result) -> str:
+    """`good`, `bad` or `open`; and `expected` for a `violated` or `unsat` that was asked for."""
+    if result.verdict != result.wanted:
+        return "open" if result.verdict == "unknown" else "bad"
+    return "good" if result.verdict in ("holds", "sat") else "expected"
+
+
 def place_of(reason: Mapping[str, Any]) -> str:
     """Where the formula that an entry of `Witness.explanation` speaks of was written."""
     return ":".join(str(reason[key]) for key in ("file", "line", "column") if reason.get(key))

@@ -8,12 +8,22 @@ from dataclasses import dataclass
 from typing import Any
 
 from hub.result import Report, Result, Witness
-from hub_report._story import Row, Story, Value, place_of, qualifications, story_of, witnesses_of
+from hub_report._story import (
+    Row,
+    Story,
+    Value,
+    place_of,
+    qualifications,
+    story_of,
+    tone_of,
+    witnesses_of,
+)
 from hub_report._text import columns, padded, printable, styled, wrapped
 
 _LEAST_WIDTH = 30
 _LEAST_CELL = 12  # with less room for each, traces stand under one another
 _LONGEST_REMINDER = 24
+_TONES = {"good": "green", "bad": "red", "open": "yellow", "expected": "cyan"}
 
 Span = tuple[str, str | None]  # text and its style
 Line = Sequence[Span]
@@ -35,7 +45,7 @@ def _paragraph(lead: str, text: str, width: int, style: str | None = None) -> It
 
 
 def _result(result: Result, width: int) -> Iterator[Line]:
-    tone = {result.wanted: "green", "unknown": "yellow"}.get(result.verdict, "red")
+    tone = _TONES[tone_of(result)]
     name, cost = f"{result.command}: ", f" ({result.backend}, {result.seconds:.2f} s)"
     headline = wrapped(name + result.verdict + cost, width)
     if len(headline) == 1:

@@ -25,8 +25,8 @@ function graph(model, pane) {
     (fact) => `${fact.relation.key} ${fact.start} ${fact.end}`,
   );
   const edges = [...links].map(([key, parts]) => edge(courses.get(key), parts));
-  const [, , width] = bounds;
-  const style = `max-width:${width * 1.15}px;min-width:${width * 0.6}px`;
+  const [, , width, height] = bounds;
+  const style = `max-width:${width * (height < 500 ? 1.15 : 1)}px;min-width:${width * 0.6}px`;
   return svg(
     "svg",
     { class: "graph", viewBox: bounds.join(" "), style, role: "img" },
@@ -163,7 +163,7 @@ function freeCurve(from, to, side, taken, others) {
 // Points along a parabola between the boxes' centres, from one border to the other.
 function curve(from, to, bend) {
   const [[ax, ay], [bx, by]] = [from, to].map(([x, y, w, h]) => [x + w / 2, y + h / 2]);
-  const reach = (bend * 52) / Math.hypot(bx - ax, by - ay);
+  const reach = (bend * 64) / Math.hypot(bx - ax, by - ay);
   const [cx, cy] = [(ax + bx) / 2 - (by - ay) * reach, (ay + by) / 2 + (bx - ax) * reach];
   const at = (t) => [
     (1 - t) ** 2 * ax + 2 * t * (1 - t) * cx + t * t * bx,

@@ -13,7 +13,7 @@ class Viewer {
   }
 
   reasons() {
-    const { why, firstDifference, length } = this.model;
+    const { why, firstDifference, constantsDiffer, length } = this.model;
     const jump = (step, text) => html("button", { class: "jump", click: () => this.go(step) }, text);
     const reason = ({ message, step, at }) =>
       html("li", {},
@@ -21,9 +21,10 @@ class Viewer {
         at && html("span", { class: "place", title: at }, at.split(/[\\/]/).pop()),
         step != null && jump(step, `✗ go to step ${step}`));
     const difference = firstDifference !== null && length > 1 &&
-      html("li", {}, "the traces first differ at step ", firstDifference,
+      html("li", {}, constantsDiffer && firstDifference > 0 && "apart from what never changes, ",
+        `the traces first differ at step ${firstDifference}`,
         jump(firstDifference, `≠ go to step ${firstDifference}`));
-    return (why.length > 0 || difference) && html("ul", { id: "why" }, why.map(reason), difference);
+    return (why.length > 0 || difference) && html("ul", { id: "why", class: why.length > 0 && "fails" }, why.map(reason), difference);
   }
 
   stepper() {
@@ -70,7 +71,7 @@ class Viewer {
       html("p", {},
         chip({ added: true }, "new in this step"), chip({ removed: true }, "gone in this step"),
         chip({ differs: true }, "not so in every trace"),
-        " Keys: ← → step, Page Up and Down ten steps, Home, End, L loop, D next difference."),
+        " Keys: ← →, Page Up and Down, Home, End, L (loop), D (difference)"),
       signatures.length > 0 && html("details", {}, html("summary", {}, "signatures"), signatures.map(signature)));
   }
 
@@ -125,8 +126,10 @@ class Viewer {
 
   draw(anew) {
     const { model, stage } = this;
-    const ending = model.loop === null ? "a finite prefix" : `then back to ${model.loop}`;
-    this.status.replaceChildren(html("b", {}, `step ${model.step}`), ` of 0–${model.length - 1}, ${ending}`);
+    const ending = model.loop === null ? "a finite prefix" : `loops back to ${model.loop}`;
+    this.status.replaceChildren(html("b", {}, `step ${model.step}`), ` of 0–${model.length - 1}`,
+      html("br"), ending);
+    this.element.dataset.view = model.view;
     this.line.replaceChildren(timeline(model, Math.max(120, this.line.clientWidth), (step) => this.go(step)));
     if (anew || model.view !== "waveform") {
       const scrolled = [...stage.querySelectorAll(".pane")].map((pane) => pane.scrollLeft);

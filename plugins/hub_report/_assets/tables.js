@@ -1,6 +1,6 @@
 // The table of one step, and the waveform of all steps.
 
-const MOST_PARTS = 12;
+const MOST_PARTS = 12, CELL = 56; // the least width of a step, as in the style sheet
 
 // A row per relation; one that changes gets a row per first atom, if it has few.
 function signals(model) {
@@ -65,8 +65,10 @@ function waveformView(model) {
     return shown.map(({ pane, values }, index) =>
       html("tr", { class: classes(!index && "first"), "data-relation": signal.relation.name },
         html("th", { scope: "row", title: signal.name },
-          html("span", { class: "signal" }, index ? "" : signal.name),
-          model.panes.length > 1 && html("span", { class: "owner" }, owner(pane))),
+          html("div", {},
+            html("span", { class: "signal" }, index ? "" : clipped(signal.name, 36)),
+            model.panes.length > 1 && html("span", { class: "owner" }, owner(pane)),
+            readout(values))),
         steps.map((step) => wave(values, step, split, isBoolean))));
   });
   const heading = (step) =>
@@ -77,6 +79,11 @@ function waveformView(model) {
   return html("div", { class: "scroller" }, table, html("div", { class: "cursor" }));
 }
 
+// The value under the cursor, since the step where it was last written may be scrolled away.
+function readout(values) {
+  return Object.assign(html("span", { class: "readout" }), { values });
+}
+
 function wave(values, step, split, isBoolean) {
   const value = values[step];
   const changed = step > 0 && value !== values[step - 1];
@@ -84,15 +91,17 @@ function wave(values, step, split, isBoolean) {
   const isNew = !step || changed;
   const sign = split[step] && (isNew || !split[step - 1]) ? "≠ " : "";
   const attributes = { class: classes(shape, changed && "changed", split[step] && "differs"), title: value };
-  const text = isBoolean || !isNew ? "" : clipped(value, 60);
-  const end = values.findIndex((other, later) => later > step && other !== value);
-  // A value that lasts may run on into the following cells.
-  const room = ((end < 0 ? values.length : end) - step) * 4;
-  const runsOn = (sign + text).length <= room;
-  return html("td", attributes, html("div", {}, html("span", { class: runsOn && "runs" }, sign + text)));
+  const text = isBoolean || !isNew ? "" : clipped(value, 90);
+  // A value that lasts runs on into the following cells, instead of widening its own.
+  let end = step + 1;
+  while (isNew && end < values.length && values[end] === value) end++;
+  const runsOn = end - step > 3 || (sign + text).length <= 6 * (end - step);
+  const style = runsOn && `max-width:${(end - step) * CELL - 6}px`;
+  return html("td", attributes, html("div", {}, html("span", { class: runsOn && "runs", style }, sign + text)));
 }
 
 function moveCursor(scroller, step) {
+  for (const each of scroller.querySelectorAll(".readout")) each.textContent = each.title = each.values[step] || "{}";
   const [corner, ...headings] = scroller.querySelectorAll("thead th");
   const { offsetLeft: left, offsetWidth: width } = headings[step];
   const height = scroller.firstChild.offsetHeight;
