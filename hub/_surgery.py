@@ -12,7 +12,8 @@ from hub.logic import Expr
 from hub.problem import Lasso, System
 from hub.replay import Evaluation
 
-_MOST_BITS = 1 << 28  # for the values of all transition formulas on all pairs of states
+# Limits on evaluating every transition formula on every pair of states.
+_MOST_STATES, _MOST_BITS = 300, 1 << 28
 
 
 def folded(lasso: Lasso) -> Lasso:
@@ -91,7 +92,7 @@ def _graph(system: System, lasso: Lasso) -> tuple[int, list[int]]:
     """As sets of positions: the lasso's initial states, and each one's successors among them."""
     count = len(lasso.states)
     moving = [node for node in logic.walk(system.trans) if node.features & logic.STEP]
-    if count * count * len(moving) > _MOST_BITS:
+    if count > _MOST_STATES or count * count * len(moving) > _MOST_BITS:
         return _graph_of_equal_states(lasso)
     plain = [arg for node in moving for arg in node.args if not arg.features & logic.STEP]
     values = Evaluation([*system.init, *plain], lasso)
