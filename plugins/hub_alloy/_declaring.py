@@ -277,7 +277,7 @@ class Declared:
 
     def _run(self, function: Function) -> Formula:
         """Some arguments that obey their declarations satisfy the predicate, or the result's."""
-        lowering = self.lowering
+        lowering, at = self.lowering, function.paragraph.name.at
         self._checker.declare(function)
 
         def body(env: Environment) -> Formula:
@@ -288,7 +288,7 @@ class Declared:
             result = lowering.set(self._checker.body_of(function), env)
             return result.in_(lowering.shape(function.result, env))
 
-        goal = lowering.quantified("some", function.bindings, {}, body)
+        goal = lowering.quantified("some", function.bindings, {}, body, at)
         if not any(node.op == "exists" and node.is_hyper for node in goal.walk()):
             return goal
         # No first-order quantifier may stand above one over traces: share the arguments instead.
@@ -307,7 +307,7 @@ class Declared:
             return rel.all_of([*rules, body(env)])
 
         traces = [binding for binding in function.bindings if trace_sig_of(binding)]
-        return lowering.quantified("some", traces, self.parameters, declared_body)
+        return lowering.quantified("some", traces, self.parameters, declared_body, at)
 
     def _ever_of_type(self, bounding: types.Type) -> Expression:
         """A static bound: what a `var` signature may hold at any time."""

@@ -269,7 +269,9 @@ class Lowering:
     def _rule_quantifier(self, term: Term, env: Environment) -> Value:
         keyword, bindings = term.detail
         if keyword in ("all", "some", "no"):
-            return self.quantified(keyword, bindings, env, lambda e: self.formula(term.args[0], e))
+            return self.quantified(
+                keyword, bindings, env, lambda e: self.formula(term.args[0], e), term.at
+            )
         inner = dict(env)
         variables, distinct = self._variables(bindings, inner)
         if any(domain.op != "counted" or not _is_single(b) for _, domain, b in variables):
@@ -293,6 +295,7 @@ class Lowering:
         bindings: Sequence[Binding],
         env: Environment,
         body: Callable[[Environment], Formula],
+        at: Location,
     ) -> Formula:
         """`all`, `some` or `no`. The traces among the variables are quantified first."""
         inner = dict(env)
@@ -309,9 +312,7 @@ class Lowering:
             result = guard & result if keyword == "some" else guard.implies(result)
         for variable, domain, _ in reversed(variables):
             result = (rel.exists if keyword == "some" else rel.forall)(variable, domain, result)
-            result = result.located(
-                self.locals[variable].at if variables[0][0] is not variable else None
-            )
+            result = result.located(None if is_built_in(at) else at)
         for trace in reversed(traces):
             result = (rel.exists_traces if keyword == "some" else rel.forall_traces)(trace, result)
         return result

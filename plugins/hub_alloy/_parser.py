@@ -94,7 +94,8 @@ def _grammar() -> lark.Lark:
 
 
 def _span(first: Token | Phrase, last: Token | Phrase) -> Location:
-    return Location(first.at.source, first.at.start, last.at.end)
+    start, end = (part.extent if isinstance(part, Phrase) else part.at for part in (first, last))
+    return Location(start.source, start.start, end.end)
 
 
 def _name(token: Token) -> Name:
@@ -298,13 +299,12 @@ class _Builder:
         return Phrase("string", items[0].at, text=items[0].text)
 
     def parenthesised(self, items: list[Any]) -> Any:
-        if items[1].args:
-            items[1].at = _span(items[0], items[2])
+        items[1].extent = _span(items[0], items[2])
         return items[1]
 
     def block(self, items: list[Any]) -> Any:
         if len(items) == 3:
-            return items[1]
+            return self.parenthesised(items)
         return Phrase("and", _span(items[0], items[-1]), items[1:-1])
 
     def comprehension(self, items: list[Any]) -> Phrase:

@@ -14,9 +14,9 @@ if TYPE_CHECKING:
 HUB_API = 1
 
 _SWITCHES = {
-    "composition": "merge neighbouring trace quantifiers of one kind into one system",
-    "multiplicities": "encode 'one' and 'lone' columns as integers, and fixed tuples as constants",
-    "symmetry": "skip instances that only rename atoms",
+    "composition": "do not merge neighbouring trace quantifiers of one kind into one system",
+    "multiplicities": "do not encode 'one' and 'lone' columns as integers, nor fold fixed tuples",
+    "symmetry": "do not skip instances that only rename atoms",
 }
 
 

@@ -31,8 +31,10 @@ class Phrase:
     text: str = ""  # of a name or literal; the keyword of a quantifier
     declarations: Sequence[Declaration] = ()
     depth: int = field(init=False)
+    extent: Location = field(init=False)  # with any brackets around it
 
     def __post_init__(self) -> None:
+        self.extent = self.at
         parts = [*self.args, *(declaration.bound for declaration in self.declarations)]
         self.depth = 1 + len(self.declarations) + max([part.depth for part in parts], default=0)
         if self.depth > MAX_NESTING:

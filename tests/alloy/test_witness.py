@@ -87,3 +87,9 @@ def test_show():
     for bad in ("a", "nothing", "some c: Visit | no c.pass", "", '"new"'):
         with pytest.raises(InputError):
             translation.show(bad, lasso)
+
+
+def test_origins_quote_whole_formulas():
+    [(_, translation)] = translations("sig A { r: set A } run { no x, y: A | (x).r in (y) }")
+    quotes = {place.quote for place in translation.origins.values()}
+    assert quotes - {"A", "r"} == {"(x).r in (y)", "no x, y: A | (x).r in (y)"}
