@@ -1,0 +1,25 @@
+// The form of reset.als, with a property of two runs. It leaks who is a member.
+sig Address {}
+enum Reply { Blank, Sent, NoSuchMember }
+
+trace sig Site {
+  members: set Address,
+  var typed: lone Address,
+  var reply: one Reply,
+  var mailed: set Address
+}
+
+fact behaviour {
+  Site.reply = Blank and no Site.mailed
+  always {
+    Site.mailed' = Site.typed & Site.members
+    no Site.typed implies Site.reply' = Blank
+    else Site.reply' = (Site.typed in Site.members implies Sent else NoSuchMember)
+  }
+}
+
+check OnlyMembersGetMail { always Site.mailed in Site.members } for 2 expect 0
+
+check MembersStaySecret {
+  all a, b: Site | (always a.typed = b.typed) implies (always a.reply = b.reply)
+} for 2 expect 1
