@@ -88,6 +88,8 @@ def _solver(name: str, entry: Entry) -> dict[str, Any]:
         raise InputError(
             f"the solver's name '{name}' may have only letters, digits, - and _", entry.at
         )
+    if name == "native":
+        raise InputError("the name 'native' belongs to the built-in solver", entry.at)
     fields = entry.table(f"the solver {name}", _SOLVER_KEYS)
     for key in ("format", "command"):
         if key not in fields:

@@ -130,7 +130,7 @@ def _on_terminals(
         while selector.get_map():
             # A child of the program may hold the terminals open after the program has ended.
             ended = process.poll() is not None
-            ready = selector.select(0 if ended else _POLL_SECONDS)
+            ready = selector.select(_POLL_SECONDS)
             if ended and not ready:
                 break
             for key, _ in ready:

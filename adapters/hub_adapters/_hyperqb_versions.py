@@ -30,7 +30,18 @@ Claim = tuple[bool | None, Sequence[State]]  # the program's answer, and any pat
 class First:
     """`hyperqb.sh`. It works in the folder that it is started in, so it gets a copy of `exec`."""
 
-    _DIALECT = Dialect("hyperqb", "true", "false", "~", " /\\ ", " \\/ ", None, None)
+    # Its unroller mishandles constants, and wants a temporal operator above every state formula.
+    _DIALECT = Dialect(
+        "hyperqb",
+        true=r"(halt[A] \/ (~halt[A]))",
+        false=r"(halt[A] /\ (~halt[A]))",
+        not_="~",
+        and_=r" /\ ",
+        or_=r" \/ ",
+        iff=None,
+        state_iff=None,
+        bare_state_formula="(({0}) R ({0}))",
+    )
 
     def __init__(self, problem: Problem, context: Context) -> None:
         # With more than two quantifiers, it uses the second model for the later ones.
@@ -47,7 +58,8 @@ class First:
 
     def answer(self, bound: int, semantics: str) -> Claim:
         binders = " ".join(f"{model.quantifier} {model.trace}." for model in self.models)
-        files = {**_model_files(self.models), "formula.hq": f"{binders}\n({self._formula()})\n"}
+        body = ltl_text(self._body, _atoms(self.models), self._DIALECT)
+        files = {**_model_files(self.models), "formula.hq": f"{binders}\n({body})\n"}
         helpers = Path(_PROGRAM.path(self._context)).resolve().with_name("exec")
         if not helpers.is_dir():
             raise Unavailable(f"HyperQB 1 needs its folder {helpers}")
@@ -57,23 +69,6 @@ class First:
             output = _PROGRAM.run_in(folder, arguments, files, self._context)
         line = r"\|\s+QBFsolving:\s+r "
         return output.verdict(Verdict(line + "SAT"), Verdict(line + "UNSAT")), ()
-
-    def _formula(self) -> str:
-        """Its grammar has no formula of one state outside a temporal operator, so `p U p` says `p`."""
-        atoms = _atoms(self.models)
-        outside: dict[Expr, str] = {}
-        seen, stack = {self._body}, [self._body]
-        while stack:
-            node = stack.pop()
-            if is_timeless(node):
-                text = ltl_text(node, atoms, self._DIALECT)
-                outside[node] = f"(({text}) U ({text}))"
-            elif node.op in (logic.NEXT, logic.UNTIL):
-                outside[node] = ltl_text(node, atoms, self._DIALECT)
-            else:
-                stack += [arg for arg in node.args if arg not in seen]
-                seen.update(node.args)
-        return outside.get(self._body) or ltl_text(self._body, outside, self._DIALECT)
 
 
 class Second:

@@ -25,6 +25,7 @@ class Dialect:
     iff: str | None = " <-> "  # None to spell it out
     state_iff: str | None = " <-> "  # between formulas of one state
     state_formula: str = "{}"  # round each largest part without temporal operators
+    bare_state_formula: str | None = None  # in its place, unless a temporal operator is right above
 
 
 def is_timeless(node: Expr) -> bool:
@@ -38,21 +39,22 @@ def ltl_text(formula: Expr, atoms: Mapping[Expr, str], dialect: Dialect) -> str:
     texts[logic.TRUE] = dialect.true, dialect.false
     texts[logic.FALSE] = dialect.false, dialect.true
 
-    def in_ltl(node: Expr) -> tuple[str, str]:
-        if not is_timeless(node) or node.op is logic.CONSTANT:
+    def in_ltl(node: Expr, bare: bool) -> tuple[str, str]:
+        if not is_timeless(node):
             return texts[node]
-        return dialect.state_formula.format(texts[node][0]), dialect.state_formula.format(
-            texts[node][1]
-        )
+        plain = "{}" if node.op is logic.CONSTANT else dialect.state_formula
+        template = (bare and dialect.bare_state_formula) or plain
+        return template.format(texts[node][0]), template.format(texts[node][1])
 
     size = 0
     for node in logic.walk([formula], texts):
         size += 2 * sum(len(texts[arg][0]) for arg in node.args)
         if size > MAX_CHARACTERS:
             raise Unsupported(f"the formula is too large to write out for {dialect.program}")
-        args = [texts[arg] if is_timeless(node) else in_ltl(arg) for arg in node.args]
+        bare = node.op not in (logic.NEXT, logic.UNTIL)
+        args = [texts[arg] if is_timeless(node) else in_ltl(arg, bare) for arg in node.args]
         texts[node] = _spelled(node, [arg[0] for arg in args], [arg[1] for arg in args], dialect)
-    return in_ltl(formula)[0]
+    return in_ltl(formula, bare=True)[0]
 
 
 def _spelled(node: Expr, yes: list[str], no: list[str], dialect: Dialect) -> tuple[str, str]:

@@ -1,4 +1,4 @@
-"""Spot's programs `autfilt` and `ltl2tgba`, which stand in one folder."""
+"""Spot's programs `autfilt` and `ltl2tgba`, which usually stand in one folder."""
 
 from __future__ import annotations
 
@@ -33,9 +33,7 @@ def complement(automaton: str, context: Context) -> str:
 
 def translate(formula: str, context: Context) -> str:
     beside = os.path.join(os.path.dirname(_AUTFILT.path(context)), "ltl2tgba")
-    program = Program("ltl2tgba", ("ltl2tgba",), _AUTFILT.origin)
-    if os.path.exists(beside):
-        program = Program("ltl2tgba", (beside,), _AUTFILT.origin)
+    program = Program("ltl2tgba", (beside, "ltl2tgba"), _AUTFILT.origin)
     return _automaton(program.run(["-S", "-B", "-F", "f.ltl"], {"f.ltl": formula + "\n"}, context))
 
 

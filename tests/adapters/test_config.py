@@ -26,6 +26,7 @@ def configure(write, monkeypatch):
         (SOLVER + "    command: x\n    true_line: (", 5, "no regular expression"),
         (SOLVER.replace("qdimacs", "qdimac") + "    command: x", 3, "did you mean 'qdimacs'"),
         ("commands:\n  A: auto\n  B: exp rabit", 3, "NAME:SOLVER"),
+        (SOLVER.replace("mine", "native"), 3, "built-in"),
         ("backend: [auto]", 1, "one word"),
     ],
 )

@@ -84,3 +84,12 @@ def test_refusals_and_failures_of_version_1(printing, toggle, formula, reason):
     report = hub.check(*toggle(formula), backend="hyperqb")
     assert report.status == 4
     assert reason in report.errors[0].message
+
+
+def test_version_1_gets_negations_inside_and_no_bare_state_formula(script, toggle, tmp_path):
+    script("hyperqb", f"cp formula.hq {tmp_path}", "hyperqb.sh").with_name("exec").mkdir()
+    hub.check(*toggle("exists A. !(x[A] | F x[A])"), backend="hyperqb")
+    binders, body = (tmp_path / "formula.hq").read_text().splitlines()
+    assert binders == "exists A. exists B."
+    parts = body.replace("(", "").replace(")", "").split(" /\\ ")
+    assert sorted(parts) == ["G~p0[A]", "~p0[A] R ~p0[A]"]
