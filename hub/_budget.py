@@ -13,17 +13,18 @@ from hub._worker import Worker, ready_workers
 
 T = TypeVar("T")
 
-# Far more than a small problem needs, so that its result does not depend on the machine's load.
-_LEAST_SECONDS = 2.0
-_SHARE = 0.5
+_SHARE = 0.3
 
 
 class Budget:
-    """Starts when it is made. `work` is the seconds that it took to reach the verdict."""
+    """A share of the `work`, in seconds, that the verdict took; but at `least` so many seconds.
 
-    def __init__(self, context: Context, work: float) -> None:
+    It starts when it is made.
+    """
+
+    def __init__(self, context: Context, work: float, least: float) -> None:
         self._context = context
-        self._end = time.monotonic() + max(_LEAST_SECONDS, _SHARE * work)
+        self._end = time.monotonic() + max(least, _SHARE * work)
 
     @property
     def spent(self) -> bool:

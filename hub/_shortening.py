@@ -16,7 +16,7 @@ from hub.replay import pin, trace_fault, witness_fault
 
 _SHORT = 6  # states; up to here a solver call is spent on idle steps only
 _MOST_EVALUATIONS = 200  # per round, of cuts that drop several states
-_MOST_REFUSALS = 8  # by the solver
+_MOST_REFUSALS = 2  # by the solver
 
 
 def tidied(problem: Problem, lasso: Lasso) -> Lasso:
@@ -27,7 +27,7 @@ def tidied(problem: Problem, lasso: Lasso) -> Lasso:
 def shorter_witnesses(
     problem: Problem, lasso: Lasso, budget: Budget, search: bool = False
 ) -> Iterator[Lasso]:
-    """Ever shorter witnesses. With `search`, `auto` is asked too, which tries short lassos first."""
+    """Ever shorter witnesses. With `search`, `auto` is asked too, which mostly finds short lassos."""
     if lasso.loop is None or len(lasso.states) <= _least(problem):
         return
     surgeon = _Surgeon(problem, budget)

@@ -16,6 +16,9 @@ from hub._worker import as_hub_error
 from hub.problem import Lasso, Problem
 from hub.result import Witness
 
+# Far more than a small problem needs, so that its result does not depend on the machine's load.
+_LEAST_SECONDS = 0.5
+_LEAST_FOR_CUTS = 0.15  # that each need a solver call; on a witness from `auto` most are refused
 _MOST_LOOK_ALIKES = 20  # in a row: witnesses that differ only in what the user does not see
 
 
@@ -63,7 +66,8 @@ class _Collector:
         """Polish a witness of `problem` and add it, unless it looks like an earlier one."""
         translation, context = self._translation, self._context
         with context.phase("shorten"):
-            budget = Budget(context, self._work)
+            is_costly = not search and len(problem.blocks()) > 1
+            budget = Budget(context, self._work, _LEAST_FOR_CUTS if is_costly else _LEAST_SECONDS)
             *_, shortest = lasso, *shorter_witnesses(problem, lasso, budget, search)
         if shortest is not lasso:
             witness = translation.lift(shortest)
@@ -73,7 +77,8 @@ class _Collector:
         if self._found or shortest is not lasso or witness.shown:
             yield [*self._found, witness]
         with context.phase("explain"):
-            reasons = explanation(translation, shortest, Budget(context, self._work))
+            budget = Budget(context, self._work, _LEAST_SECONDS)
+            reasons = explanation(translation, shortest, budget)
         self._found.append(replace(witness, explanation=tuple(reasons)))
         if reasons:
             yield list(self._found)

@@ -59,8 +59,10 @@ def _layers(edges: Iterable[tuple[int, int]]) -> list[list[int]]:
             simple.setdefault(frozenset(edge), edge)
     if not simple or len(simple) > _MOST_EDGES:
         return [sorted({box for pair in simple for box in pair})]
-    from fast_sugiyama import from_edges
-
+    try:
+        from fast_sugiyama import from_edges
+    except ImportError:  # it is an extra, since it has no wheels for older systems
+        return _plain_layers(list(simple.values()))
     layers: dict[int, list[int]] = {}
     components = [places for places, *_ in from_edges(simple.values(), dummy_vertices=False)]
     for places in sorted(components, key=lambda places: min(int(box) for box, _ in places)):
@@ -68,3 +70,27 @@ def _layers(edges: Iterable[tuple[int, int]]) -> list[list[int]]:
         for box, (_, y) in sorted(places, key=lambda place: place[1][0]):
             layers.setdefault(heights.index(y), []).append(int(box))
     return [layers[depth] for depth in sorted(layers)]
+
+
+def _plain_layers(edges: Sequence[tuple[int, int]]) -> list[list[int]]:
+    """Each box below those that point to it, as far as cycles allow, and near its neighbours."""
+    above: dict[int, set[int]] = {box: set() for edge in sorted(edges) for box in edge}
+    neighbours: dict[int, list[int]] = {box: [] for box in above}
+    for start, end in edges:
+        above[end].add(start)
+        neighbours[start].append(end)
+        neighbours[end].append(start)
+    layers: list[list[int]] = []
+    while above:
+        layer = [box for box in above if not above[box]] or [
+            min(above, key=lambda b: len(above[b]))
+        ]
+        layers.append(layer)
+        above = {box: rest.difference(layer) for box, rest in above.items() if box not in layer}
+    place = {box: n - len(layer) / 2 for layer in layers for n, box in enumerate(layer)}
+    for layer in [*layers[1:], *reversed(layers[:-1]), *layers[1:]]:
+        layer.sort(
+            key=lambda box: sum(map(place.__getitem__, neighbours[box])) / len(neighbours[box])
+        )
+        place.update({box: n - len(layer) / 2 for n, box in enumerate(layer)})
+    return layers

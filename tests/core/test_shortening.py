@@ -2,12 +2,12 @@ import time
 
 import pytest
 
-from hub import _budget, logic
+from hub import logic
 from hub._budget import Budget
 from hub._shortening import shorter_witnesses, tidied
 from hub.logic import Variable
 from hub.plugin import Context
-from hub.problem import Lasso, Problem, Quantified, System
+from hub.problem import Answer, Lasso, Problem, Quantified, System
 
 X, Y = Variable("A", "x", range(6)), Variable("B", "y", range(6))
 
@@ -24,7 +24,7 @@ def counter(variable, may_wait):
 
 def shortest(problem, values, loop, search=False):
     given = tidied(problem, Lasso(tuple({X: int(value)} for value in values), loop))
-    budget = Budget(Context.create(jobs=1), work=120)
+    budget = Budget(Context.create(jobs=1), work=0, least=60)
     *_, last = given, *shorter_witnesses(problem, given, budget, search)
     return "".join(str(state[X]) for state in last.states), last.loop
 
@@ -58,7 +58,11 @@ def test_a_cut_must_keep_the_inner_quantifier_without_an_answer():
     assert (len(values), set(values)) == (7, set("012345"))
 
 
-def test_a_search_finds_what_no_cut_can():
+def test_a_search_finds_what_no_cut_can(monkeypatch):
+    # Which of its methods `auto` hears from first depends on the load, so its answer is fixed here.
+    other = Lasso(tuple({X: value} for value in (0, 4, 5, 5)), 3)
+    monkeypatch.setattr(Context, "decide", lambda self, problem: Answer(True, other))
+
     def move(a, b):
         return logic.and_(logic.is_(X, a), logic.next_(logic.is_(X, b)))
 
@@ -78,6 +82,5 @@ def _then(context, ending):
 
 
 @pytest.mark.parametrize("ending", ["fails", "hangs"])
-def test_a_budget_keeps_the_last_value_of_a_job_that_does_not_finish(monkeypatch, ending):
-    monkeypatch.setattr(_budget, "_LEAST_SECONDS", 1.5)
-    assert Budget(Context.create(), work=0).last(_then, ending) == "first"
+def test_a_budget_keeps_the_last_value_of_a_job_that_does_not_finish(ending):
+    assert Budget(Context.create(), work=0, least=1.5).last(_then, ending) == "first"

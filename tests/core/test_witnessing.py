@@ -17,7 +17,9 @@ WALK = "MODULE main\nVAR n : 0..2;\nASSIGN init(n) := 0; next(n) := n = 0 ? {0, 
 
 
 @pytest.fixture
-def check(write):
+def check(write, monkeypatch):
+    monkeypatch.setattr("hub._witnessing._LEAST_SECONDS", 60)  # whatever the machine's load
+
     def check(formula, model=CLOCK, **options):
         report = hub.check(write("m.smv", model), write("p.hq", formula), jobs=1, **options)
         assert not report.errors

@@ -1,7 +1,18 @@
 import itertools
 import random
+import sys
+
+import pytest
 
 from hub_report._layout import arrange
+
+
+@pytest.fixture(autouse=True, params=["library", "built-in"])
+def layering(request, monkeypatch):
+    if request.param == "library":
+        pytest.importorskip("fast_sugiyama")
+    else:
+        monkeypatch.setitem(sys.modules, "fast_sugiyama", None)
 
 
 def test_boxes_stay_inside_and_never_overlap():
