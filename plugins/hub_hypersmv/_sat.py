@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import weakref
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from operator import itemgetter
+from typing import Any
 
 import pysolvers  # python-sat's compiled core; its Python wrapper takes longer to import than to use
 
 from hub import logic
 from hub.logic import AND, IFF, NOT, OR, Expr, Variable
 
+CADICAL, GLUCOSE = "cadical195", "glucose421"
 TRUE_LITERAL = 1
 _LARGEST_ONE_HOT = 64  # up to this size a variable has a literal per value, beside its bits
 
@@ -82,28 +85,32 @@ def constant_literals(variable: Variable, index: int) -> list[int]:
 
 
 class Solver(Clauses):
-    def __init__(self) -> None:
+    """`engine` is the prefix of a solver's functions in python-sat."""
+
+    def __init__(self, engine: str = CADICAL) -> None:
         super().__init__()
-        self._cadical = pysolvers.cadical195_new()
+        self._engine = engine
+        self._native = self._function("new")()
         self._model: list[int] = []
+        weakref.finalize(self, self._function("del"), self._native, *[None] * (engine == CADICAL))
         self.add((TRUE_LITERAL,))
 
-    def __del__(self, delete: Callable[..., None] = pysolvers.cadical195_del) -> None:
-        delete(self._cadical, None)
+    def _function(self, name: str) -> Any:
+        return getattr(pysolvers, f"{self._engine}_{name}")
 
     def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
-        """None if it gives up after so many `conflicts`."""
-        cadical, add = self._cadical, pysolvers.cadical195_add_cl
+        """None if it gives up after so many `conflicts`, which only CaDiCaL counts."""
+        native, add = self._native, self._function("add_cl")
         for clause in self.clauses:
-            add(cadical, clause)
+            add(native, clause)
         self.clauses.clear()
         if conflicts is None:
-            outcome = 1 if pysolvers.cadical195_solve(cadical, assumptions, 0) else -1
+            outcome = 1 if self._function("solve")(native, assumptions, 0) else -1
         else:
-            pysolvers.cadical195_cbudget(cadical, conflicts)
-            outcome = pysolvers.cadical195_solve_lim(cadical, assumptions, 0)
+            pysolvers.cadical195_cbudget(native, conflicts)
+            outcome = pysolvers.cadical195_solve_lim(native, assumptions, 0)
         if outcome > 0:
-            self._model = pysolvers.cadical195_model(cadical) or []
+            self._model = self._function("model")(native) or []
         return outcome > 0 if outcome else None
 
     def holds(self, literal: int) -> bool:

@@ -8,7 +8,7 @@ from hub.plugin import Context
 from hub.problem import Lasso, System
 from hub_hypersmv._auto.question import Finding, Question
 from hub_hypersmv._auto.unrolling import Unrolling
-from hub_hypersmv._sat import Encoder, Solver
+from hub_hypersmv._sat import CADICAL, Encoder, Solver
 
 
 def is_static(system: System) -> bool:
@@ -16,11 +16,13 @@ def is_static(system: System) -> bool:
     return not (system.invar or system.trans or system.fairness or system.ltl)
 
 
-def static_instance(system: System) -> Finding:
-    solver = Solver()
+def static_instance(
+    context: Context, system: System, engine: str = CADICAL, conflicts: int | None = None
+) -> Finding:
+    solver = Solver(engine)
     frame = solver.frame(system.variables)
     Encoder(solver, frame).require(system.init)
-    return Lasso((solver.state(frame),), 0) if solver.solve() else False
+    return solver.solve(conflicts=conflicts) and Lasso((solver.state(frame),), 0)
 
 
 def growing_lassos(context: Context, question: Question, most: int | None) -> Finding:

@@ -15,6 +15,9 @@ from hub_hypersmv._auto.race import CONFIGURATIONS, Entrant, Race
 from hub_hypersmv._auto.refinement import refined_search
 from hub_hypersmv._auto.splitting import configurations_on_cluster, share_of_configurations
 from hub_hypersmv._auto.symbolic import all_at_once
+from hub_hypersmv._sat import CADICAL, GLUCOSE
+
+_EASY_CONFLICTS = 2000
 
 
 def answer(question: Question, most_states: int | None, context: Context) -> Finding:
@@ -22,7 +25,7 @@ def answer(question: Question, most_states: int | None, context: Context) -> Fin
     if logic.FALSE in question.outer.init:
         return False
     if question.inner is None and lasso_search.is_static(question.outer):
-        return question.completed(lasso_search.static_instance(question.outer))
+        return question.completed(_static(question.outer, context))
     if most_states is not None:
         entrants = _within_steps(question, most_states)
     elif question.inner is None:
@@ -40,6 +43,19 @@ def first_finding(entrants: list[Entrant], context: Context) -> Finding:
     for failure in race.failures:
         context.warn(f"one method failed, and another gave the answer: {failure.message}")
     return finding
+
+
+def _static(system: System, context: Context) -> Finding:
+    """On hard instances each solver is often several times faster than the other."""
+    search = lasso_search.static_instance
+    finding = search(context, system, CADICAL, _EASY_CONFLICTS if context.jobs > 1 else None)
+    if finding is not None:
+        return finding
+    entrants = [
+        Entrant("CaDiCaL", search, (system, CADICAL)),
+        Entrant("Glucose", search, (system, GLUCOSE)),
+    ]
+    return first_finding(entrants, context)
 
 
 def _within_steps(question: Question, most: int) -> list[Entrant]:

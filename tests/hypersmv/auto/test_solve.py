@@ -1,9 +1,14 @@
+import itertools
+
 import pytest
 
 from hub import logic
 from hub.logic import FALSE, TRUE, Variable, always, is_, next_, not_
 from hub.plugin import Context
 from hub.problem import Problem, Quantified, System
+from hub.replay import trace_fault
+from hub_hypersmv._auto.lasso_search import static_instance
+from hub_hypersmv._sat import GLUCOSE
 from support.problems import random_problem
 
 CONTEXT = Context.create()
@@ -47,3 +52,18 @@ def test_steps_bound_the_lasso_and_a_short_loop_is_unrolled():
     blink = always(logic.iff(is_(P), next_(not_(is_(P)))))
     assert decide(("exists", FREE_P), body=blink, steps=(1, 1)).truth is False
     assert len(decide(("exists", FREE_P), body=blink, steps=(5, 6)).witness.states) == 5
+
+
+@pytest.mark.parametrize(("holes", "fits"), [(7, False), (8, True)])
+def test_a_hard_static_problem_is_raced_to_the_same_answer(holes, fits):
+    pigeons = [Variable("A", f"pigeon{number}", range(holes), "frozen") for number in range(8)]
+    apart = [
+        not_(logic.and_(is_(a, hole), is_(b, hole)))
+        for a, b in itertools.combinations(pigeons, 2)
+        for hole in range(holes)
+    ]
+    system = System(("A",), tuple(pigeons)).constrained(*apart)
+    problem = Problem((Quantified("exists", system),), TRUE)
+    assert CONTEXT.with_options(jobs=2).decide(problem).truth is fits
+    found = static_instance(CONTEXT, system, GLUCOSE)
+    assert (trace_fault(system, found) is None) if fits else found is False
