@@ -5,6 +5,7 @@ Spot can answer wrongly on automata with unreachable states; `write_hoa` writes 
 
 from __future__ import annotations
 
+import importlib.metadata
 import importlib.util
 import os
 from collections.abc import Sequence
@@ -55,9 +56,13 @@ def missing(context: Context) -> str | None:
 def detail(context: Context) -> str:
     if not _uses_module(context):
         return PROGRAMS["spot"].detail(context)
-    import spot
-
-    return f"{os.path.dirname(spot.__file__)}, version {spot.version()}"
+    # Importing Spot would take longer than the whole listing.
+    spec = importlib.util.find_spec("spot")
+    folder = os.path.dirname(spec.origin or "") if spec else ""
+    try:
+        return f"{folder}, version {importlib.metadata.version('spottl')}"
+    except importlib.metadata.PackageNotFoundError:
+        return folder
 
 
 def solve(name: str, left: Automaton, right: Automaton, context: Context) -> Inclusion:

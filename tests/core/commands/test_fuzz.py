@@ -58,7 +58,7 @@ def test_a_wrong_back_end_is_caught_shrunk_and_saved(planted):
 def test_the_built_in_back_ends_agree(tmp_path):
     backends = ["--backend=auto", "--backend=exp", "--backend=sym"]
     ran = hub("fuzz", "--seed=7", "--count=24", *backends, "--json", cwd=tmp_path)
-    assert (ran.status, ran.json["disagreements"], ran.json["problems"]) == (0, [], 40)
+    assert (ran.status, ran.json["disagreements"], ran.json["problems"]) == (0, [], 24)
     assert set(ran.json["answers"]["auto"]) == {"holds", "violated"}
 
 

@@ -104,6 +104,11 @@ def test_bounded_search_agrees_with_enumeration_of_lassos():
     for seed in range(COUNT):
         rng = random.Random(seed)
         formulas = [random_formula(rng, variables, 4) for _ in range(3)]
+        if seed % 3 == 0:  # few random formulas need three states unless they are made to
+            p, q = map(logic.is_, variables)
+            formulas[1:] = map(
+                logic.eventually, (logic.and_(p, q), logic.not_(p), logic.and_(p, logic.not_(q)))
+            )
         system = System(("A",), variables).constrained(*formulas)
         shortest = next(
             (
