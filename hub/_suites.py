@@ -63,7 +63,9 @@ def read_suite(path: str, context: Context) -> list[Case]:
     table = document.table("a suite")
     if "cases" not in table:
         raise InputError(f"a suite needs a list `cases:`{_misspelt('cases', table)}", document.at)
-    return [_case(entry, os.path.dirname(path), context) for entry in table["cases"].items("cases")]
+    if table["cases"].is_null or not (entries := table["cases"].items("cases")):
+        raise InputError("the list `cases:` is empty", table["cases"].at)
+    return [_case(entry, os.path.dirname(path), context) for entry in entries]
 
 
 def _misspelt(key: str, table: Mapping[str, Entry]) -> str:
@@ -97,15 +99,24 @@ def _case(entry: Entry, folder: str, context: Context) -> Case:
         near = [known for known in _KEYS if known not in table and abs(len(known) - len(key)) < 2]
         if hint := did_you_mean(key, [k for k in near if len(set(k) ^ set(key.lower())) < 3]):
             context.warn(f"{value.at}: '{key}' is taken as a note{hint}")
-    names = [file.text("a file").replace("\\", "/") for file in table["files"].items("files")]
+    files = [_file(file, folder, expect) for file in table["files"].items("files")]
+    if not files:
+        raise InputError("give at least one file", table["files"].at)
     return Case(
         table["name"].text("name"),
-        tuple(os.path.join(folder, name) for name in names),
+        tuple(files),
         expect,
         None if line is None else int(line),
         options,
         {key: value.value() for key, value in notes.items()},
     )
+
+
+def _file(entry: Entry, folder: str, expect: str) -> str:
+    path = os.path.join(folder, entry.text("a file").replace("\\", "/"))
+    if expect == "error" and not os.path.exists(path):  # the case would pass for the wrong reason
+        raise InputError(f"there is no file {path}", entry.at)
+    return path
 
 
 def run_case(case: Case, context: Context) -> Report:
