@@ -19,6 +19,8 @@ from hub_smv import _numbers as numbers
 from hub_smv import _operators as operators
 from hub_smv._terms import Invalid, Options, Place, Table, Term, Word, constant, describe, mapped
 
+TOO_DEEP = "operators or definitions are nested too deep here; keep them within 20,000 levels"
+
 
 class Hazard(NamedTuple):
     """Something that is an error where it is reached."""
@@ -69,6 +71,8 @@ class Evaluator:
             return _RULES.get(node.op, Evaluator._temporal)(self, node)
         except Invalid as error:
             raise self.error(str(error), node) from None
+        except RecursionError:  # caught again further out, until there is room to make the error
+            raise self.error(TOO_DEEP, node) from None
 
     def checked(self, check: Callable[[Term], _T], term: Term, node: Node) -> _T:
         """`check(term)`, with a type error put at `node`."""

@@ -11,6 +11,7 @@ from hub.plugin import Command, Context, Translation
 from hub.source import InputError, Source
 from hub_formats import is_hyperltl, read_hyperltl
 from hub_formats.syntax import Binder, Formula, Node
+from hub_smv._evaluator import TOO_DEEP
 from hub_smv._model import Model
 from hub_smv._smv_model import SmvModel
 from hub_smv._translation import translate
@@ -43,9 +44,7 @@ def _nesting(source: Source) -> Iterator[None]:
     try:
         yield
     except RecursionError:
-        raise InputError(
-            "expressions or definitions are nested too deep", file=source.name
-        ) from None
+        raise InputError(TOO_DEEP, source.at(0)) from None
 
 
 def _is_formula(source: Source) -> bool:

@@ -139,3 +139,4 @@ def test_long_expressions(write, expression):
 def test_nesting_past_the_limit_is_an_input_error(write):
     report = hub.check(write("deep.smv", f"MODULE main VAR a : boolean; LTLSPEC {'!' * 120_000}a"))
     assert report.status == 2 and "too deep" in report.errors[0].message
+    assert report.errors[0].line == 1 and report.errors[0].column > 20_000
