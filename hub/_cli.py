@@ -10,17 +10,34 @@ from hub._version import __version__
 
 def main(argv: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if argv is None else argv
+    if sys.stderr is None:  # started with it closed
+        sys.stderr = open(os.devnull, "w")  # noqa: SIM115
+    if sys.stdout is None:
+        _complain("cannot write the output: it is closed")
+        return 2
     try:
         status = _run(arguments)
         sys.stdout.flush()
     except KeyboardInterrupt:
-        print("hub: interrupted", file=sys.stderr)
+        _complain("interrupted")
         return 130
     except OSError as error:  # a closed pipe or a full disk
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # no second try at exit
-        print(f"hub: cannot write the output: {error.strerror}", file=sys.stderr)
+        _discard(sys.stdout.fileno())
+        _complain(f"cannot write the output: {error.strerror}")
         return 2
     return status
+
+
+def _complain(message: str) -> None:
+    try:
+        print(f"hub: {message}", file=sys.stderr, flush=True)
+    except OSError:  # the exit status still tells
+        _discard(sys.stderr.fileno())
+
+
+def _discard(descriptor: int) -> None:
+    """Otherwise Python tries the stream again at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
 
 
 def _run(arguments: list[str]) -> int:

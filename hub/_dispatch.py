@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import errno
 import io
+import os
 import signal
 import sys
 import threading
@@ -15,7 +16,7 @@ from hub._context import Context
 from hub._specs import Subcommand
 from hub._worker import as_hub_error
 from hub.result import Report
-from hub.source import InputError, did_you_mean
+from hub.source import HubError, InputError, did_you_mean
 
 
 class _Parser(argparse.ArgumentParser):
@@ -38,9 +39,16 @@ def dispatch(arguments: list[str]) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     if threading.current_thread() is threading.main_thread():
-        signal.signal(signal.SIGTERM, signal.default_int_handler)  # tidy up as after Ctrl-C
+        for name in ("SIGTERM", "SIGHUP"):  # tidy up as after Ctrl-C, unless under nohup
+            number = getattr(signal, name, None)
+            if number and signal.getsignal(number) is signal.SIG_DFL:
+                signal.signal(number, signal.default_int_handler)
     try:
         return _run(arguments)
+    except KeyboardInterrupt:  # outside any command's run, as while a file is being read
+        if "--json" in arguments:
+            print_json(Report(errors=[HubError("interrupted")]).to_json())
+        raise
     except Exception as cause:
         if isinstance(cause, OSError) and cause.errno in (errno.EPIPE, errno.ENOSPC):
             raise
@@ -59,6 +67,9 @@ def _run(arguments: list[str]) -> int:
         rows = [("", name, command.summary) for name, command in registry.commands.items()]
         print(f"usage: hub COMMAND [--help] ... | hub --version\n\ncommands:\n{table(rows)}")
         return 0 if arguments else 2
+    if arguments[0] not in registry.commands and os.path.isfile(arguments[0]):
+        name = "suite" if arguments[0].lower().endswith((".yaml", ".yml")) else "check"
+        raise InputError(f"a command goes before the files, as in `hub {name} {arguments[0]}`")
     command = registry.find(registry.commands, arguments[0], "command")
     if command.name != "plugins":
         for package, message in registry.broken:

@@ -27,7 +27,10 @@ _LOOK_ALIKES = {
     **dict.fromkeys("\u2010\u2011\u2013\u2014\u2212", "-"),
     **{"\u2192": "->", "\u2194": "<->", "\u2260": "!=", "\u2264": "<=", "\u2265": ">="},
     **{"\u2217": "*", "\u02c6": "^", "\u02dc": "~", "\u223c": "~", "\u2026": "..."},
+    **{"\u2227": "&", "\u2228": "|", "\u00ac": "!", "\u2208": "in"},
 }
+# Inputs that no command line names, such as the modules that a model opens.
+_included: set[str] = set()
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +42,10 @@ class Source:
 
     @staticmethod
     def read(path: str | os.PathLike[str], wanted_at: Location | None = None) -> Source:
-        """Read UTF-8, UTF-16 or UTF-32, or else Windows-1252."""
+        """Read UTF-8, UTF-16 or UTF-32, or else Windows-1252.
+
+        `wanted_at` is the place in another file that includes this one.
+        """
         name = os.fspath(path)
         try:
             with open(name, "rb") as file:
@@ -47,9 +53,15 @@ class Source:
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", None) or error
             raise InputError(f"cannot read {name}: {cause}", wanted_at, file=name) from None
+        if wanted_at:
+            _included.add(os.path.abspath(name))
         if len(data) > MAX_FILE_BYTES:
             raise InputError(f"the file is over the limit of {MAX_FILE_BYTES >> 20} MiB", file=name)
-        text = _decode(data).removesuffix("\x1a")
+        try:
+            text = _decode(data).removesuffix("\x1a")
+        except UnicodeDecodeError as error:
+            message = f"the file starts as {error.encoding.upper()}, but is damaged or cut short"
+            raise InputError(f"{message}: {error.reason}", file=name) from None
         if re.search("[\x00-\x08\x0e-\x19]", text):
             raise InputError("this is a binary file, not text", file=name)
         text = re.sub("\r+\n|\r", "\n", text)
@@ -91,8 +103,11 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode(encoding)
     except UnicodeDecodeError:
-        # Bytes that Windows-1252 leaves undefined stay distinct, so that no two names merge.
-        return "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in data)
+        if not encoding.startswith("utf-8"):
+            raise
+    # Bytes that Windows-1252 leaves undefined stay distinct, so that no two names merge.
+    page = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
+    return data.removeprefix(codecs.BOM_UTF8).decode("latin-1").translate(page)
 
 
 class Location(NamedTuple):
@@ -146,7 +161,10 @@ class HubError(Exception):
     def __str__(self) -> str:
         place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
         lines = [f"{place}: error: {self.message}" if place else f"error: {self.message}"]
-        return "\n  ".join(lines + (self.excerpt.split("\n") if self.excerpt else []))
+        text = "\n  ".join(lines + (self.excerpt.split("\n") if self.excerpt else []))
+        return re.sub(
+            "[\x00-\x08\x0b-\x1f\x7f-\x9f]", "\ufffd", text
+        )  # a terminal would obey these
 
 
 class InputError(HubError):
@@ -171,6 +189,9 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
     """A hint to append to the message about an unknown name; empty if nothing is close."""
     import difflib
 
+    for character in name:  # some primes count as letters, and so end up within a name
+        if character in _LOOK_ALIKES:
+            return f"; {character!r} was perhaps pasted from a PDF: type {_LOOK_ALIKES[character]}"
     close = difflib.get_close_matches(name, list(known), n=1)
     return f"; did you mean '{close[0]}'?" if close else ""
 
@@ -178,19 +199,24 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
 def write_text(
     path: str | os.PathLike[str], text: str, inputs: Iterable[str | os.PathLike[str]] = ()
 ) -> None:
-    """Write a UTF-8 file whole or not at all, and never over one of `inputs`."""
+    """Write a UTF-8 file whole or not at all, and never over `inputs` or a file they include."""
     name = os.fspath(path)
     exists = os.path.exists(name)
-    if exists and any(os.path.exists(i) and os.path.samefile(name, i) for i in inputs):
+    if exists and any(
+        os.path.exists(i) and os.path.samefile(name, i) for i in (*inputs, *_included)
+    ):
         raise InputError(f"{name} is an input, so it is not overwritten")
     # A device or pipe must be written through: renaming would replace it.
     target = name if exists and not os.path.isfile(name) else os.path.realpath(name)
     draft = target if exists and not os.path.isfile(name) else f"{target}.{os.getpid()}.tmp"
     try:
         os.makedirs(os.path.dirname(target) or ".", exist_ok=True)
-        with open(draft, "w", encoding="utf-8", newline="\n") as file:
+        # A file name that is not UTF-8 reaches the text as surrogates.
+        with open(draft, "w", encoding="utf-8", errors="backslashreplace", newline="\n") as file:
             file.write(text)
         if draft != target:
+            if exists:
+                os.chmod(draft, os.stat(target).st_mode & 0o777)
             os.replace(draft, target)
     except OSError as error:
         raise InputError(f"cannot write {name}: {error.strerror}") from None
