@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 START_METHOD = "fork" if hasattr(os, "fork") else "spawn"
 _RECURSION_LIMIT = 200_000
+_STACK_BYTES = 120 << 20  # Linux leaves at least this much room below the stack
 
 
 class WorkerDied(BackendError):
@@ -188,6 +189,18 @@ def _linux_prctl() -> Any:
     return ctypes.CDLL(None).prctl
 
 
+def _enlarge_stack() -> None:
+    """Recursion through a generator or a built-in does use the C stack."""
+    with contextlib.suppress(ImportError, ValueError, OSError):
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_STACK)
+        if 0 <= soft < _STACK_BYTES:
+            resource.setrlimit(
+                resource.RLIMIT_STACK, (_STACK_BYTES if hard < 0 else min(hard, _STACK_BYTES), hard)
+            )
+
+
 def _serve(
     pipe: Any,
     leader: bool,
@@ -210,6 +223,7 @@ def _serve(
     gc.freeze()
     gc.set_threshold(2_000_000, 20, 100)
     sys.setrecursionlimit(_RECURSION_LIMIT)
+    _enlarge_stack()
     try:
         reporting = replace(context, listener=lambda kind, payload: pipe.send((kind, payload)))
         pipe.send(("value", function(reporting, *args)))

@@ -130,5 +130,5 @@ def _junit(name: str, judged: Sequence[Judged]) -> str:
             )
     ElementTree.indent(suite)
     text = ElementTree.tostring(suite, encoding="unicode")
-    legal = re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]", "\ufffd", text)
+    legal = re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{legal}\n'

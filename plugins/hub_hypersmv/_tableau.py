@@ -101,7 +101,7 @@ class _Tableau:
             return _Claim(formula)
         key = (formula, recurring, stepping)
         if key not in self._claims:
-            self._claims[key] = self._new_claim(*key)
+            self._claims[key] = self._new_claim(formula, recurring, stepping)
         return self._claims[key]
 
     def _new_claim(self, formula: Expr, recurring: bool, stepping: bool) -> _Claim:

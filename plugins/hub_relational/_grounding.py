@@ -7,6 +7,7 @@ once for each value of its own free variables, and an operator once for each pai
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -20,6 +21,7 @@ from hub_relational._matrix import Cells, Key, Matrix
 from hub_relational._syntax import Atom, Expression, Node, carrier, is_first_order
 
 MAX_ENUMERATED_TUPLES = 12  # a higher-order variable without a Skolem takes 2^n values
+MAX_CASES = 1_000_000_000  # of nested quantifiers together
 
 _ON_MATRICES: dict[str, Callable[..., Any]] = {
     "intersection": matrices.intersection,
@@ -83,6 +85,7 @@ class Grounder:
         self.enumerates = False  # whether a higher-order variable may do without a Skolem
         self._values: dict[object, Any] = {}
         self._applied: dict[object, Any] = {}
+        self._range_sizes: dict[Node, int] = {}
         self._singletons: dict[Key, Matrix] = {}
         self._rules: dict[str, Callable[[Node], Any]] = {
             **{name[6:]: getattr(self, name) for name in dir(self) if name.startswith("_rule_")},
@@ -136,6 +139,12 @@ class Grounder:
         candidates: Matrix = self.value(carrier(domain))
         outer = environment.get(variable)
         if is_first_order(domain):
+            size = self._range_sizes[variable] = len(candidates.cells)
+            if size * math.prod([self._range_sizes.get(v, 1) for v in binder._free]) > MAX_CASES:
+                message = (
+                    f"the quantifiers here expand to over {MAX_CASES:,} cases; reduce the scope"
+                )
+                raise InputError(message, binder.at)
             for key, member in candidates.cells.items():
                 single = singletons.get(key)
                 if single is None:
@@ -228,11 +237,22 @@ class Grounder:
 
     def _on_matrices(self, node: Node) -> Any:
         left, right = node.args
+        if (
+            node.op == "product"
+            and node.arity > 2
+            and self._product_size(node) > matrices.MAX_CELLS
+        ):
+            raise matrices.TooLarge  # before its factors, which may be products too, are built
         key = (node.op, self.value(left), self.value(right))
         result = self._applied.get(key)
         if result is None:
             result = self._applied[key] = _ON_MATRICES[node.op](key[1], key[2])
         return result
+
+    def _product_size(self, node: Node) -> int:
+        if node.op != "product":
+            return len(self.value(node).cells)
+        return self._product_size(node.args[0]) * self._product_size(node.args[1])
 
     def _on_one_matrix(self, node: Node) -> Any:
         key = (node.op, self.value(node.args[0]))

@@ -4,11 +4,12 @@ import pytest
 
 from hub import logic
 from hub.logic import FALSE, TRUE, Variable, always, is_, next_, not_
-from hub.plugin import Context
+from hub.plugin import Context, Worker
 from hub.problem import Problem, Quantified, System
 from hub.replay import trace_fault
 from hub_hypersmv._auto.lasso_search import static_instance
 from hub_hypersmv._sat import GLUCOSE
+from hub_hypersmv._tableau import monitor
 from support.problems import random_problem
 
 CONTEXT = Context.create()
@@ -67,3 +68,15 @@ def test_a_hard_static_problem_is_raced_to_the_same_answer(holes, fits):
     assert CONTEXT.with_options(jobs=2).decide(problem).truth is fits
     found = static_instance(CONTEXT, system, GLUCOSE)
     assert (trace_fault(system, found) is None) if fits else found is False
+
+
+def test_a_tableau_of_very_deep_nesting_fits_the_stack():
+    formula = is_(P)
+    for _ in range(25_000):
+        formula = next_(formula)
+
+    def count(context):
+        return len(monitor([formula], "watch").variables)
+
+    with Worker(count, CONTEXT) as worker:
+        assert worker.result() == 25_000
