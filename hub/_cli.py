@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 
@@ -44,6 +45,8 @@ def _run(arguments: list[str]) -> int:
     if arguments[:1] == ["--version"]:
         print(f"hub {__version__}")
         return 0
+    # What imports and readers build stays alive, so frequent collections only walk it again.
+    gc.set_threshold(500_000, 20, 100)
     from hub._dispatch import dispatch
 
     return dispatch(arguments)

@@ -107,7 +107,13 @@ def _decode(data: bytes) -> str:
             raise
     # Bytes that Windows-1252 leaves undefined stay distinct, so that no two names merge.
     page = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
-    return data.removeprefix(codecs.BOM_UTF8).decode("latin-1").translate(page)
+    data = data.removeprefix(codecs.BOM_UTF8)
+    text = data.decode("utf-8", "surrogateescape")
+    strays = len(text) - len(data.decode("utf-8", "ignore"))
+    non_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    if 2 * strays < non_ascii:  # UTF-8, with a few bytes pasted in from elsewhere
+        return text.translate({0xDC00 + b: page[b] for b in range(128, 256)})
+    return data.decode("latin-1").translate(page)
 
 
 class Location(NamedTuple):

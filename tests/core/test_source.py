@@ -18,6 +18,11 @@ def test_every_way_to_save_a_file_gives_the_same_text(tmp_path, encoding, line_e
     assert (source.text, source.suffix) == (TEXT, ".als")
 
 
+def test_a_stray_byte_does_not_spoil_the_rest(tmp_path):
+    (tmp_path / "m.als").write_bytes(TEXT.encode() + "-- café".encode("cp1252"))
+    assert Source.read(tmp_path / "m.als").text == TEXT + "-- café"
+
+
 def test_binary_and_missing_files_are_named_as_such(tmp_path):
     (tmp_path / "image.als").write_bytes(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR")
     with pytest.raises(InputError, match="binary"):

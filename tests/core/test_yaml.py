@@ -3,13 +3,13 @@
 from pathlib import Path
 
 import pytest
-from support.mutation import assert_survives_damage
 
 from hub._config import load_config
 from hub._context import Context
 from hub._suites import read_suite
 from hub._yaml import Entry
 from hub.source import InputError, Source
+from support.mutation import assert_survives_damage
 
 SUITE = Path(__file__).parents[2] / "examples/suite.yaml"
 CONFIG = """backend: exp

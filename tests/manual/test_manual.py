@@ -14,11 +14,11 @@ import sys
 from pathlib import Path
 
 import pytest
-from support.cli import hub
 
 from hub._context import Context
 from hub._dispatch import command_parser, flags_of
 from hub._suites import read_suite
+from support.cli import hub
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -5,13 +5,13 @@ import random
 from pathlib import Path
 
 import pytest
-from support.mutation import assert_survives_damage, mutants
 
 import hub
 from hub._cli import main
 from hub._context import Context
 from hub._saved import read_results
 from hub.source import InputError, Source
+from support.mutation import assert_survives_damage, mutants
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 

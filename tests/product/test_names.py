@@ -5,10 +5,10 @@ from html.parser import HTMLParser
 from xml.etree import ElementTree
 
 import pytest
-from support.cli import hub
 
 from hub.source import Source
 from hub_formats import read_hoa, read_qcir, read_qdimacs
+from support.cli import hub
 
 NAMES = [
     "</script><img src=x><!--",

@@ -4,6 +4,7 @@ import os
 import subprocess
 
 import pytest
+
 from support.cli import HUB, hub
 
 linux = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")

@@ -4,9 +4,9 @@ import codecs
 from pathlib import Path
 
 import pytest
-from support.cli import hub as command_line
 
 import hub
+from support.cli import hub as command_line
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 SAVED = {

@@ -6,6 +6,7 @@ import subprocess
 
 import psutil
 import pytest
+
 from support.cli import HUB, hub
 
 pexpect = pytest.importorskip("pexpect")
