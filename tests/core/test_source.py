@@ -34,7 +34,8 @@ def test_binary_and_missing_files_are_named_as_such(tmp_path):
 def test_an_error_shows_its_line_with_a_caret():
     source = Source("m.als", "sig A {}\n\tx\u2019 = y\n")
     assert str(source.stray_character(11)).split("\n") == [
-        "m.als:2:3: error: unexpected character '\u2019', perhaps pasted from a PDF or word processor: type '",
+        "m.als:2:3: error: unexpected character '\u2019',"
+        " perhaps pasted from a PDF or word processor: type '",
         "      x\u2019 = y",
         "       ^",
     ]
