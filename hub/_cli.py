@@ -26,6 +26,7 @@ def main(argv: list[str] | None = None) -> int:
         _discard(sys.stdout.fileno())
         _complain(f"cannot write the output: {error.strerror}")
         return 2
+    gc.freeze()  # spares the exit a last collection
     return status
 
 

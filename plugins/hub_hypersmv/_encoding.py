@@ -7,6 +7,7 @@ to the same bit of the variable's copies on other traces. Frozen variables have 
 from __future__ import annotations
 
 import itertools
+import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from hub import logic
@@ -16,6 +17,7 @@ from hub_hypersmv._bdd import Node
 from hub_hypersmv._ordering import families_in_order
 from hub_hypersmv._sifting import Sifter
 
+_FEW_BITS = 24
 _LARGEST_KEPT_CACHE = 300_000
 
 
@@ -28,7 +30,8 @@ class Encoding:
         formulas: Sequence[Expr],
         first: Sequence[Variable] = (),
     ) -> None:
-        self.manager = _bdd.new_manager()
+        variables = list(variables)
+        self.manager = _bdd.new_manager(small=sum(v.width for v in variables) <= _FEW_BITS)
         self.true, self.false = self.manager.true, self.manager.false
         self.current: dict[Variable, list[int]] = {}  # lowest bit first
         self.following: dict[Variable, list[int]] = {}
@@ -84,6 +87,10 @@ class Encoding:
     def start_sifting(self) -> None:
         """From now on, let machines improve the order between their steps."""
         self._sifter = Sifter(self.manager)
+
+    def clock(self) -> float:
+        """Processor time without that of sifting, which serves every method alike."""
+        return time.process_time() - (self._sifter.seconds if self._sifter else 0.0)
 
     def sift_if_due(self) -> None:
         if self._sifter and self._sifter.is_due():

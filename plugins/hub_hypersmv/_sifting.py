@@ -1,7 +1,8 @@
 """When to reorder BDD variables.
 
 The package's own trigger, by node count, can spend nearly all the time on sifting. Here sifting
-gets a bounded share of the time, and less once it has stopped paying.
+gets a bounded share of the time, and less once it has stopped paying. It is offered only between
+the steps of a search: an order fitted to the constraints alone can be ruinous for sets of states.
 """
 
 from __future__ import annotations
@@ -22,6 +23,7 @@ class Sifter:
         self._look_at = self._last + _FIRST_SECONDS
         self._pause = _PAUSE
         self._seconds_per_node = 0.0
+        self.seconds = 0.0  # spent on sifting so far
 
     def is_due(self) -> bool:
         now = time.process_time()
@@ -36,5 +38,6 @@ class Sifter:
         self._manager.reorder()
         self._last, after = time.process_time(), self._manager.live_nodes()
         self._pause = _PAUSE if after < _WORTHWHILE_SHRINKING * before else self._pause * _PAUSE
+        self.seconds += self._last - start
         self._seconds_per_node = (self._last - start) / max(1, before)
         self._look_at = self._last + max(_FIRST_SECONDS, self._last - start)

@@ -58,9 +58,12 @@ class Race:
         try:
             return self._run()
         finally:
+            turns: dict[str, float] = {}
             for entrant in self._all:
+                turns[entrant.name] = round(turns.get(entrant.name, 0.0) + entrant.used, 2)
                 if entrant.worker:
                     entrant.worker.stop()
+            self._context.statistic("seconds per method", turns)
 
     def _run(self) -> Finding:
         start = checked = time.monotonic()
@@ -89,7 +92,9 @@ class Race:
         return None
 
     def _schedule(self) -> None:
-        chosen = sorted(self._left, key=lambda entrant: entrant.standing)[: self._context.jobs]
+        # The first has one slice to itself, so that an easy problem pays for no other.
+        places = self._context.jobs if any(entrant.used for entrant in self._all) else 1
+        chosen = sorted(self._left, key=lambda entrant: entrant.standing)[:places]
         for entrant in self._running:
             if entrant not in chosen and entrant.worker:
                 entrant.worker.pause()

@@ -46,7 +46,12 @@ def _waves(question: Question) -> Iterator[tuple[list[Configuration], int | None
     count = 0
     while wave := list(itertools.islice(remaining, _WAVE)):
         count += len(wave)
-        yield wave, count if len(wave) < _WAVE else None
+        yield sorted(wave, key=_variety, reverse=True), count if len(wave) < _WAVE else None
+
+
+def _variety(values: Configuration) -> int:
+    """A configuration that uses many different values tends to allow the most behaviour."""
+    return len({variable.values[index] for variable, index in values.items()})
 
 
 def _task(context: Context, question: Question, batch: list[Configuration]) -> Finding:

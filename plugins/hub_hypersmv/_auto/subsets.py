@@ -25,7 +25,7 @@ _ANCESTORS_COMPARED = 6
 @dataclass(eq=False)
 class _Macro:
     number: int
-    states: Node
+    states: Node  # over the next-state bits, which is how images come
     steady: Node  # the states whose run has been fair since the last breakpoint
     reached: Node  # outer states
     known: Node  # the letters whose target is in `edges`
@@ -75,22 +75,13 @@ class _Graph:
         self.pending: dict[_Macro, Node] = {}
         self.expansions = 0
 
-        inner_now, inner_next = (
-            encoding.current_bits(inner.moving),
-            encoding.next_bits(inner.moving),
-        )
-        outer_now, outer_next = (
-            encoding.current_bits(outer.moving),
-            encoding.next_bits(outer.moving),
-        )
-        self._inner_bits = manager.bits(encoding.current_bits(inner.variables))
+        inner_now, outer_now = (encoding.current_bits(each.moving) for each in (inner, outer))
+        inner_next, outer_next = (encoding.next_bits(each.moving) for each in (inner, outer))
+        self._inner_bits = manager.bits(encoding.next_bits(inner.variables))
         self._inner_step = inner.relation.product(inner_now)
         self._inner_back = manager.renaming(dict(zip(inner_next, inner_now, strict=True)))
         self._outer_back = manager.renaming(dict(zip(outer_next, outer_now, strict=True)))
-        fair = encoding.conjoin(inner.fairness)
-        self._fair = manager.rename(
-            fair, manager.renaming(dict(zip(outer_now, outer_next, strict=True)))
-        )
+        self._fair = encoding.to_next(encoding.conjoin(inner.fairness))
 
         read = inner.relation.support | manager.support(self._fair)
         self._outer_step = outer.relation.product(set(outer_now) - read)
@@ -102,8 +93,11 @@ class _Graph:
         seen_first = manager.support(inner.init).intersection(outer_bits)
         firsts = manager.exists(outer.init, manager.bits(outer_bits - seen_first))
         self._starts = []
+        starts = manager.rename(
+            inner.init, manager.renaming(dict(zip(inner_now, inner_next, strict=True)))
+        )
         for guard, states, _ in self._classes(
-            firsts, inner.init, encoding.false, dict.fromkeys(seen_first, False)
+            firsts, starts, starts, dict.fromkeys(seen_first, False)
         ):
             macro = self._macro(states, encoding.false if inner.fairness else states, None)
             self._starts.append((macro, guard))
@@ -152,7 +146,7 @@ class _Graph:
                 self.pending = {macro: self.pending[macro]} | self.pending
 
     def _image(self, states: Node) -> Node:
-        return self._manager.rename(self._inner_step(states), self._inner_back)
+        return self._inner_step(self._manager.rename(states, self._inner_back))
 
     def expand(self, macro: _Macro, fresh: Node) -> None:
         manager = self._manager

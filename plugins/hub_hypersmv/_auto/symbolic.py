@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Mapping, Sequence
 
 from hub import logic
@@ -19,7 +18,7 @@ from hub_hypersmv._encoding import Encoding
 from hub_hypersmv._machine import Machine, free_inputs
 
 METHODS = ("subsets", "game")
-_MOST_WEIGHT = 32.0
+_LEAST_WEIGHT = 1 / 64
 
 
 class Symbolic:
@@ -36,6 +35,7 @@ class Symbolic:
         )
         self._encoding.start_sifting()
         self._weights = dict.fromkeys(METHODS, 1.0)
+        self._spent = dict.fromkeys(METHODS, 0.0)
 
     def answer(self, values: Mapping[Variable, int], methods: Sequence[str] = METHODS) -> Finding:
         question = self._question.given(values)
@@ -61,24 +61,29 @@ class Symbolic:
         return question.completed(self._in_turns({name: starts[name]() for name in methods}))
 
     def _in_turns(self, searches: dict[str, Search]) -> Finding:
-        """Each gets time by a weight that follows its recent wins."""
-        spent = dict.fromkeys(searches, 0.0)
-        while spent:
-            name = min(spent, key=lambda name: spent[name] / self._weights[name])
-            start = time.process_time()
+        """Each gets time by a weight that follows its recent wins. Time counts across questions,
+        so a method that keeps losing is often not even started."""
+        spent = self._spent
+        while searches:
+            name = min(searches, key=spent.__getitem__)
+            start = self._encoding.clock()
             try:
                 next(searches[name])
-                spent[name] += time.process_time() - start
             except StopIteration as end:
                 finding: Finding = end.value
                 if finding is not None:
-                    self._weights = {
-                        n: min(2 * w, _MOST_WEIGHT) if n == name else max(w / 2, 1)
-                        for n, w in self._weights.items()
-                    }
+                    self._reward(name)
                     return finding
-                del spent[name]
+                del searches[name]
+            finally:
+                spent[name] += (self._encoding.clock() - start) / self._weights[name]
         return None
+
+    def _reward(self, winner: str) -> None:
+        for name, weight in self._weights.items():
+            self._weights[name] = (
+                min(4 * weight, 1.0) if name == winner else max(weight / 4, _LEAST_WEIGHT)
+            )
 
 
 def all_at_once(context: Context, question: Question, *methods: str) -> Finding:

@@ -82,8 +82,9 @@ def load() -> Any:
     return importlib.import_module(f"{__name__}.{_package()}")
 
 
-def new_manager() -> Manager:
-    manager: Manager = load().Manager()
+def new_manager(small: bool = False) -> Manager:
+    """A `small` one is quicker to make, and slower on large diagrams."""
+    manager: Manager = load().Manager(small)
     return manager
 
 

@@ -34,10 +34,11 @@ def _release_unused_managers() -> None:
 
 
 class Manager:
-    def __init__(self) -> None:
+    def __init__(self, small: bool) -> None:
         _release_unused_managers()
-        # Starting small takes a twentieth of the time; the tables grow as needed.
-        self._dd = cudd.BDD(memory_estimate=1 << 25, initial_cache_size=1 << 14)
+        # The estimate sizes CUDD's queue of dying nodes, which takes 10 ms to clear when large.
+        estimate, cache = (1 << 24, 1 << 12) if small else (1 << 30, 1 << 16)
+        self._dd = cudd.BDD(memory_estimate=estimate, initial_cache_size=cache)
         _managers.append(self._dd)
         self._dd.configure(reordering=False, max_cache_hard=1 << 22, loose_up_to=1 << 23)
         self.true, self.false = self._dd.true, self._dd.false

@@ -14,8 +14,8 @@ _CACHE_CAPACITY = 1 << 20
 
 
 class Manager:
-    def __init__(self) -> None:
-        self._oxidd = BCDDManager(_NODE_CAPACITY, _CACHE_CAPACITY, 1)
+    def __init__(self, small: bool) -> None:
+        self._oxidd = BCDDManager(_NODE_CAPACITY, _CACHE_CAPACITY >> 6 * small, 1)
         self.true, self.false = self._oxidd.true(), self._oxidd.false()
 
     def add_bits(self, count: int) -> range:

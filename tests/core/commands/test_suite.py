@@ -38,7 +38,7 @@ def test_each_case_is_judged(suite, tmp_path):
         ("cases: [{name: a, files: [m], expect: hold}]", "did you mean 'holds'"),
         ("cases: [{name: a, files: m, expect: holds}]", "files must be a list"),
         ("cases: [{name: a, files: [m], expect: holds, bound: x}]", "a whole number"),
-        ("cases: &a [*a]", "must be a table"),
+        ("cases: &a [*a]", "within what it names"),
     ],
 )
 def test_a_bad_suite_names_the_cause(write, text, complaint):
