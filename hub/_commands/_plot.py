@@ -46,5 +46,5 @@ def dot_plot(
         parts.append(text(left - 10, y, name, "end"))
         for index, value in enumerate(values):
             parts.append(mark(place(value) if value else left + _AXIS + 55 + 12 * index, y, index))
-    head = f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="sans-serif"'
-    return "\n".join([f'{head} font-size="12">', *parts, "</svg>\n"])
+    head = f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}"'
+    return "\n".join([f'{head} font-family="sans-serif" font-size="12">', *parts, "</svg>\n"])

@@ -12,6 +12,7 @@ import time
 from hub_hypersmv._bdd import Manager
 
 _FIRST_SECONDS = 0.1
+_FEW_NODES = 6000
 _PAUSE = 3.0  # times as long as the sifting is expected to take
 _WORTHWHILE_SHRINKING = 0.7
 
@@ -30,8 +31,10 @@ class Sifter:
         if now < self._look_at:
             return False
         self._look_at = now + (now - self._last) / 4
-        expected = self._seconds_per_node * self._manager.live_nodes()
-        return now - self._last >= self._pause * expected
+        nodes = self._manager.live_nodes()
+        return (
+            nodes > _FEW_NODES and now - self._last >= self._pause * self._seconds_per_node * nodes
+        )
 
     def sift(self) -> None:
         start, before = time.process_time(), self._manager.live_nodes()

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
+from typing import Any
 
 from hub import logic
 from hub.plugin import Context
@@ -62,8 +64,14 @@ def _within_steps(question: Question, most: int) -> list[Entrant]:
     return [
         Entrant("lasso search", lasso_search.growing_lassos, (question, most)),
         Entrant("longest lasso", lasso_search.lasso_of_length, (question, most), delay=0.1),
-        Entrant("fair cycles", _proof_only, (question,), 0.5, 1.0, 0.2, _bdd.load),
+        _on_bdds("fair cycles", _proof_only, (question,), share=0.2, burst=0.3, delay=0.2),
     ]
+
+
+def _on_bdds(
+    name: str, method: Callable[..., Finding], args: tuple[Any, ...], **turns: float
+) -> Entrant:
+    return Entrant(name, method, args, before=_bdd.load, **turns)
 
 
 def _proof_only(context: Context, question: Question) -> Finding:
@@ -73,28 +81,30 @@ def _proof_only(context: Context, question: Question) -> Finding:
 
 def _without_alternation(question: Question, context: Context) -> list[Entrant]:
     return [
-        Entrant("lasso search", lasso_search.growing_lassos, (question, None), patience=10.0),
-        Entrant("fair cycles", all_at_once, (question,), before=_bdd.load),
+        Entrant("lasso search", lasso_search.growing_lassos, (question, None), share=0.6, burst=2),
+        _on_bdds("fair cycles", all_at_once, (question,)),
+        _on_bdds(
+            "backwards", all_at_once, (question, "backwards"), share=0.2, burst=0.1, delay=0.8
+        ),
         *_split(question, context),
-        Entrant("backwards", all_at_once, (question, "backwards"), patience=1.0, delay=0.5),
     ]
 
 
 def _with_alternation(question: Question, context: Context) -> list[Entrant]:
     announced = question.with_prophecies()
     split = _split(announced, context)
+    # Frozen variables multiply the sets of inner states, so there the game is the better bet.
+    subsets, game = ((0.15, 0.1), (0.4, 1.5)) if split else ((1.0, 0.0), (0.5, 0.1))
     return [
-        Entrant("refinement", refined_search, (question,), patience=5.0),
-        Entrant(
-            "subsets",
-            all_at_once,
-            (announced, "subsets"),
-            patience=1.0 if split else 10.0,
-            before=_bdd.load,
+        Entrant("refinement", refined_search, (question,), share=0.2, burst=0.15),
+        _on_bdds(
+            "subsets", all_at_once, (announced, "subsets"), share=subsets[0], burst=subsets[1]
         ),
-        Entrant("game", all_at_once, (announced, "game"), before=_bdd.load),
+        _on_bdds("game", all_at_once, (announced, "game"), share=game[0], burst=game[1]),
+        Entrant(
+            "automata", by_automata, (_as_problem(question),), share=0.15, burst=0.2, delay=0.5
+        ),
         *split,
-        Entrant("automata", by_automata, (_as_problem(question),), patience=1.0, delay=0.1),
     ]
 
 
@@ -105,13 +115,7 @@ def _split(question: Question, context: Context) -> list[Entrant]:
         return [Entrant("cluster", configurations_on_cluster, (question,), delay=-math.inf)]
     parts = context.jobs
     return [
-        Entrant(
-            CONFIGURATIONS,
-            share_of_configurations,
-            (question, part, parts),
-            delay=0.2,
-            before=_bdd.load,
-        )
+        _on_bdds(CONFIGURATIONS, share_of_configurations, (question, part, parts), delay=0.5)
         for part in range(parts)
     ]
 

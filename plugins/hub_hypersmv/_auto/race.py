@@ -27,15 +27,15 @@ _MEMORY_SHARE = 0.8  # of the limit; beyond it the largest method is dropped, to
 class Entrant:
     """Runs `method(context, *args)`. Entrants of one name share a task: "no witness" needs all.
 
-    Time is shared out by `share`, which fades as the entrant's own time grows beyond `patience`.
-    It first runs once the others have had `delay` seconds each.
+    Whoever has the lowest `standing` runs. That starts at `delay`, grows with the entrant's own
+    time for the first `burst` seconds, and from then on with its time over its `share`.
     """
 
     name: str
     method: Callable[..., Finding]
     args: tuple[Any, ...]
     share: float = 1.0
-    patience: float = math.inf
+    burst: float = 0.0
     delay: float = 0.0
     before: Callable[[], object] | None = None  # imports to do once, before the fork
     used: float = field(default=0.0, init=False)
@@ -43,7 +43,7 @@ class Entrant:
 
     @property
     def standing(self) -> float:
-        return self.delay + self.used / self.share * (1 + self.used / self.patience)
+        return self.delay + min(self.used, self.burst) + max(0, self.used - self.burst) / self.share
 
 
 class Race:
@@ -125,7 +125,7 @@ class Race:
         needed = pace * (total - self._configurations_done) if total else math.inf
         in_sight = needed < _SIGHT * sum(entrant.used for entrant in self._all)
         for entrant in parts:
-            entrant.share = 3.0 if in_sight else 0.4
+            entrant.share = 3.0 if in_sight else 0.25
 
     def _retire(self, entrant: Entrant) -> Finding:
         assert entrant.worker is not None

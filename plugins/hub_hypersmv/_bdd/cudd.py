@@ -41,6 +41,7 @@ class Manager:
         self._dd = cudd.BDD(memory_estimate=estimate, initial_cache_size=cache)
         _managers.append(self._dd)
         self._dd.configure(reordering=False, max_cache_hard=1 << 22, loose_up_to=1 << 23)
+        self._dd.configure(max_growth=1.03)  # sifting gives up early on a bad direction
         self.true, self.false = self._dd.true, self._dd.false
         self._names: list[str] = []
         self._nodes: list[Node] = []
