@@ -13,9 +13,9 @@ from hub._context import Context
 from hub._deciding import decide, prepare
 from hub._limits import run_limited
 from hub._opening import Chosen, open_commands
-from hub._saved import options_to_save
 from hub._vacuity import warn_of_empty_domains
-from hub._witnessing import witnesses
+from hub._witness.saved import options_to_save
+from hub._witness.witnessing import witnesses
 from hub._worker import as_hub_error
 from hub.result import Report, Result
 from hub.source import HubError

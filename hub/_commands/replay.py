@@ -12,11 +12,11 @@ from hub._commands._arguments import add_check_options, add_files, configured
 from hub._console import Progress, print_json
 from hub._context import Context
 from hub._deciding import prepare
-from hub._fitting import finding, fit
 from hub._limits import run_limited
 from hub._opening import Chosen, open_commands
 from hub._options import checked_value
-from hub._saved import Saved, read_results, shaping_options
+from hub._witness.fitting import finding, fit
+from hub._witness.saved import Saved, read_results, shaping_options
 from hub.result import SCHEMA, worst_status
 from hub.source import InputError, Source, did_you_mean
 

@@ -9,7 +9,7 @@ import pytest
 import hub
 from hub._cli import main
 from hub._context import Context
-from hub._saved import read_results
+from hub._witness.saved import read_results
 from hub.source import InputError, Source
 from support.mutation import assert_survives_damage, mutants
 

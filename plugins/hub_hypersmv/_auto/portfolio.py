@@ -12,7 +12,7 @@ from hub.problem import Problem, Quantified, System
 from hub_hypersmv import _bdd
 from hub_hypersmv._auto import lasso_search
 from hub_hypersmv._auto.configurations import splitting_variables
-from hub_hypersmv._auto.question import Finding, Question
+from hub_hypersmv._auto.question import Finding, Question, rejoined
 from hub_hypersmv._auto.race import CONFIGURATIONS, Entrant, Race
 from hub_hypersmv._auto.refinement import refined_search
 from hub_hypersmv._auto.splitting import configurations_on_cluster, share_of_configurations
@@ -94,16 +94,20 @@ def _with_alternation(question: Question, context: Context) -> list[Entrant]:
     announced = question.with_prophecies()
     split = _split(announced, context)
     # Frozen variables multiply the sets of inner states, so there the game is the better bet.
-    subsets, game = ((0.15, 0.1), (0.4, 1.5)) if split else ((1.0, 0.0), (0.5, 0.1))
+    subsets, game = ((0.15, 0.05), (0.4, 1.5)) if split else ((1.0, 0.0), (0.4, 0.0))
+    # Enumerating a system of few states beats all else, and soon shows whether it will.
+    automata = (
+        {"share": 0.15, "burst": 0.1} if split else {"share": 0.15, "burst": 0.3, "delay": -0.2}
+    )
     return [
-        Entrant("refinement", refined_search, (question,), share=0.2, burst=0.15),
+        Entrant(
+            "refinement", refined_search, (question,), share=0.2, burst=0.15 if split else 0.05
+        ),
+        _on_bdds("automata", by_automata, (_as_problem(question),), **automata),
         _on_bdds(
             "subsets", all_at_once, (announced, "subsets"), share=subsets[0], burst=subsets[1]
         ),
         _on_bdds("game", all_at_once, (announced, "game"), share=game[0], burst=game[1]),
-        Entrant(
-            "automata", by_automata, (_as_problem(question),), share=0.15, burst=0.2, delay=0.5
-        ),
         *split,
     ]
 
@@ -129,7 +133,7 @@ def _as_problem(question: Question) -> Problem:
         *(formula for formula in formulas if not reads_outer(formula))
     )
     prefix = Quantified("exists", question.outer), Quantified("forall", closed)
-    return Problem(prefix, logic.not_(logic.all_of(filter(reads_outer, formulas))))
+    return Problem(prefix, logic.not_(rejoined(filter(reads_outer, formulas))))
 
 
 def by_automata(context: Context, problem: Problem) -> Finding:

@@ -28,6 +28,13 @@ def first_witness(findings: Iterable[Finding]) -> Finding:
     return overall
 
 
+def rejoined(conjuncts: Iterable[Expr]) -> Expr:
+    """Their conjunction, with one `always` for all that start so: automata grow with each one."""
+    bodies = {conjunct: logic.under_always(conjunct) for conjunct in conjuncts}
+    lasting = logic.all_of(body for body in bodies.values() if body is not None)
+    return logic.all_of([logic.always(lasting), *(c for c, body in bodies.items() if body is None)])
+
+
 @dataclass(frozen=True)
 class Question:
     """Is there a trace of `outer` on which `inner`, which reads it, has no run?

@@ -93,8 +93,9 @@ class Race:
 
     def _schedule(self) -> None:
         # The first has one slice to itself, so that an easy problem pays for no other.
-        places = self._context.jobs if any(entrant.used for entrant in self._all) else 1
-        chosen = sorted(self._left, key=lambda entrant: entrant.standing)[:places]
+        chosen = self._left[:1]
+        if any(entrant.used for entrant in self._all):
+            chosen = sorted(self._left, key=lambda entrant: entrant.standing)[: self._context.jobs]
         for entrant in self._running:
             if entrant not in chosen and entrant.worker:
                 entrant.worker.pause()

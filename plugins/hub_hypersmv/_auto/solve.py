@@ -11,7 +11,7 @@ from hub.problem import Answer, Lasso, Problem, System
 from hub.replay import pin, trace_fault
 from hub_hypersmv._auto import portfolio
 from hub_hypersmv._auto.configurations import Configuration, configurations
-from hub_hypersmv._auto.question import Finding, Question, first_witness
+from hub_hypersmv._auto.question import Finding, Question, first_witness, rejoined
 from hub_hypersmv._auto.race import Entrant
 
 
@@ -76,7 +76,7 @@ def _with_one_alternation(
     mentions_inner = logic.Mentions(lambda variable: variable in own)
     parts = logic.conjuncts(body)
     moved = [part for part in parts if not mentions_inner(part)]
-    rest = logic.all_of(filter(mentions_inner, parts))
+    rest = rejoined(filter(mentions_inner, parts))
     reader = None if rest is logic.TRUE else inner.constrained(logic.not_(rest))
     finding = portfolio.answer(Question(outer.constrained(*moved), reader), None, context)
     if finding is not False or not moved:

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from hub._saved import read_results
+from hub._witness.saved import read_results
 from hub.source import InputError, Source
 from support.cli import hub
 

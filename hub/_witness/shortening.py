@@ -8,9 +8,9 @@ from __future__ import annotations
 from collections.abc import Generator, Iterator, Sequence
 
 from hub import logic
-from hub._budget import Budget
 from hub._context import Context
-from hub._surgery import Cut, cuts, folded
+from hub._witness.budget import Budget
+from hub._witness.surgery import Cut, cuts, folded
 from hub.problem import Lasso, Problem, System
 from hub.replay import pin, trace_fault, witness_fault
 

@@ -2,7 +2,7 @@ import itertools
 import random
 
 from hub import logic
-from hub._following import _Unrolling, parting
+from hub._witness.following import _Unrolling, parting
 from hub.logic import Variable
 from hub.plugin import Context
 from hub.problem import Lasso, Problem, Quantified, System

@@ -3,8 +3,9 @@ import random
 
 import pytest
 
-from hub import _surgery, logic
-from hub._surgery import cuts, folded
+from hub import logic
+from hub._witness import surgery
+from hub._witness.surgery import cuts, folded
 from hub.logic import Variable
 from hub.problem import Lasso, System
 from hub.replay import trace_fault
@@ -45,7 +46,7 @@ def test_the_largest_cut_comes_first_and_idle_steps_are_told_apart():
 
 @pytest.mark.parametrize("most_bits", [0, 1 << 28])
 def test_every_cut_leaves_a_path_of_the_system(monkeypatch, most_bits):
-    monkeypatch.setattr(_surgery, "_MOST_BITS", most_bits)
+    monkeypatch.setattr(surgery, "_MOST_BITS", most_bits)
     checked = 0
     for seed in range(60):
         rng = random.Random(seed)

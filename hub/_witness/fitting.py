@@ -7,11 +7,11 @@ from dataclasses import replace
 from typing import Any
 
 from hub import logic
-from hub._blaming import Origins, blame, enclosing
 from hub._context import Context
-from hub._explaining import entry, step_in_words
-from hub._surgery import folded
 from hub._translation import Misfit, Translation
+from hub._witness.blaming import Origins, blame, enclosing
+from hub._witness.explaining import entry, step_in_words
+from hub._witness.surgery import folded
 from hub.problem import Lasso, Problem, Quantified
 from hub.replay import Fault, pin, trace_fault, witness_fault
 from hub.result import Witness

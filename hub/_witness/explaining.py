@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from hub import logic
-from hub._blaming import Origins, blame, within
-from hub._budget import Budget
-from hub._following import parting
 from hub._translation import Translation
+from hub._witness.blaming import Origins, blame, within
+from hub._witness.budget import Budget
+from hub._witness.following import parting
 from hub.logic import Expr
 from hub.problem import Lasso, Problem
 from hub.source import Location

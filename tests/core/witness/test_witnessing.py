@@ -1,7 +1,7 @@
 import pytest
 
 import hub
-from hub._witnessing import witnesses
+from hub._witness.witnessing import witnesses
 from hub.logic import Variable, always, is_
 from hub.plugin import Context, Translation
 from hub.problem import Lasso, Problem, Quantified, System
@@ -18,7 +18,7 @@ WALK = "MODULE main\nVAR n : 0..2;\nASSIGN init(n) := 0; next(n) := n = 0 ? {0, 
 
 @pytest.fixture
 def check(write, monkeypatch):
-    monkeypatch.setattr("hub._witnessing._LEAST_SECONDS", 60)  # whatever the machine's load
+    monkeypatch.setattr("hub._witness.witnessing._LEAST_SECONDS", 60)  # whatever the machine's load
 
     def check(formula, model=CLOCK, **options):
         report = hub.check(write("m.smv", model), write("p.hq", formula), jobs=1, **options)

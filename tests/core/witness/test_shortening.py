@@ -3,8 +3,8 @@ import time
 import pytest
 
 from hub import logic
-from hub._budget import Budget
-from hub._shortening import shorter_witnesses, tidied
+from hub._witness.budget import Budget
+from hub._witness.shortening import shorter_witnesses, tidied
 from hub.logic import Variable
 from hub.plugin import Context
 from hub.problem import Answer, Lasso, Problem, Quantified, System
