@@ -93,21 +93,17 @@ def _without_alternation(question: Question, context: Context) -> list[Entrant]:
 def _with_alternation(question: Question, context: Context) -> list[Entrant]:
     announced = question.with_prophecies()
     split = _split(announced, context)
-    # Frozen variables multiply the sets of inner states, so there the game is the better bet.
-    subsets, game = ((0.15, 0.05), (0.4, 1.5)) if split else ((1.0, 0.0), (0.4, 0.0))
+    if split:  # frozen variables multiply the sets of inner states, so the game is the better bet
+        subsets, game = {"share": 0.15, "burst": 0.05}, {"share": 0.4, "burst": 1.5}
+    else:
+        subsets, game = {"share": 1.0}, {"share": 0.4}
     # Enumerating a system of few states beats all else, and soon shows whether it will.
-    automata = (
-        {"share": 0.15, "burst": 0.1} if split else {"share": 0.15, "burst": 0.3, "delay": -0.2}
-    )
+    automata = {"share": 0.15, "burst": 0.3, "delay": -0.2}
     return [
-        Entrant(
-            "refinement", refined_search, (question,), share=0.2, burst=0.15 if split else 0.05
-        ),
+        Entrant("refinement", refined_search, (question,), share=0.2, burst=0.15 * bool(split)),
         _on_bdds("automata", by_automata, (_as_problem(question),), **automata),
-        _on_bdds(
-            "subsets", all_at_once, (announced, "subsets"), share=subsets[0], burst=subsets[1]
-        ),
-        _on_bdds("game", all_at_once, (announced, "game"), share=game[0], burst=game[1]),
+        _on_bdds("subsets", all_at_once, (announced, "subsets"), **subsets),
+        _on_bdds("game", all_at_once, (announced, "game"), **game),
         *split,
     ]
 
