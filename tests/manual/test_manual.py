@@ -113,7 +113,8 @@ def test_commands_use_options_that_exist(page):
     for text in blocks(page, "sh", "console", ""):
         for name, rest in re.findall(r"^(?:\$ )?hub (\w+)([^#|\n]*)", text, re.M):
             known = flags_of(command_parser(context.registry.commands[name], context))
-            assert set(re.findall(r" (--[\w-]+)", rest)) <= set(known), rest
+            unquoted = re.sub("'[^']*'", "", rest)
+            assert set(re.findall(r" (--[\w-]+)", unquoted)) <= set(known), rest
 
 
 def anchors(page):
