@@ -228,6 +228,9 @@ def _serve(
         reporting = replace(context, listener=lambda kind, payload: pipe.send((kind, payload)))
         pipe.send(("value", function(reporting, *args)))
     except BaseException as error:
+        message = as_hub_error(error).with_traceback(None)
+        # Dask, once imported, makes exceptions pickle their causes and stacks, however deep.
+        message.__cause__ = message.__context__ = None
         with contextlib.suppress(OSError):
-            pipe.send(("error", as_hub_error(error)))
+            pipe.send(("error", message))
     os._exit(0)

@@ -12,8 +12,9 @@ import pytest
 
 from hub import logic
 from hub.logic import Variable
-from hub.plugin import Context
+from hub.plugin import Context, Worker
 from hub.problem import System
+from hub.source import InputError
 from hub_hypersmv._auto.question import Question
 from hub_hypersmv._auto.splitting import configurations_on_cluster
 
@@ -93,3 +94,14 @@ def test_a_suite_keeps_its_verdicts_when_a_worker_is_killed(cluster, write):
         report = json.load(run.stdout)
     assert report["counts"] == {"ok": 4}
     assert run.returncode == 0
+
+
+def test_an_error_from_deep_in_a_worker_arrives_although_dask_is_imported():
+    def descend(context, depth):
+        if not depth:
+            raise InputError("at the bottom")
+        descend(context, depth - 1)
+
+    worker = Worker(descend, Context.create(), 150_000)
+    with worker, pytest.raises(InputError, match="at the bottom"):
+        worker.result()

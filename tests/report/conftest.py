@@ -13,7 +13,9 @@ def leak_model():
 
 @pytest.fixture(scope="session")
 def leak(leak_model):
-    return hub.check(leak_model, jobs=1, show=["Lock.lamp = Busy"])
+    """The example's report. Any of its witnesses may win the race, so the scope leaves one shape:
+    with two places, one lock refuses at step 1 and the other at step 2."""
+    return hub.check(leak_model, scope="2 Place", jobs=1, show=["Lock.lamp = Busy"])
 
 
 @pytest.fixture(scope="session")

@@ -118,7 +118,7 @@ def test_a_relation_can_be_hidden_in_every_view(open_page, leak):
 
 def test_projecting_removes_the_signature_and_keeps_one_atoms_tuples(open_page, leak):
     page = open_page(leak)
-    assert page.locator("[data-atom^=Place]").count() == 6
+    assert page.locator("[data-atom^=Place]").count() == 4
     page.select_option("#project", "Place")
     assert not page.locator("[data-atom^=Place]").count()
     for place, digit in leak.results[0].witness.traces["a"][0]["pin"]:
