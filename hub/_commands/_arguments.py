@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Collection
+import os
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
 from hub._context import Context
 from hub._options import add_options, given_options
+from hub._registry import C
+from hub.source import InputError, Unavailable
 
 
 def add_files(parser: argparse.ArgumentParser) -> None:
@@ -50,3 +53,18 @@ def chosen_backends(arguments: argparse.Namespace, context: Context) -> list[str
     for backend in backends:
         prepare(backend, context)
     return backends
+
+
+def chosen_formats(names: str, table: Mapping[str, C], what: str, context: Context) -> list[C]:
+    """The components in a list with commas. Raises if one is unknown or cannot be used."""
+    distinct = dict.fromkeys(name.strip() for name in names.split(","))
+    chosen = [context.registry.find(table, name, what) for name in distinct]
+    for component in chosen:
+        if advice := component.missing(context):
+            raise Unavailable(f"{component.name} is not usable: {advice}")
+    return chosen
+
+
+def require_folder(out: str) -> None:
+    if os.path.exists(out) and not os.path.isdir(out):
+        raise InputError(f"--out needs a folder, and {out} is a file")

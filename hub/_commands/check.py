@@ -10,7 +10,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from hub._checking import check_files
-from hub._commands._arguments import add_check_options, add_files, configured
+from hub._commands._arguments import (
+    add_check_options,
+    add_files,
+    chosen_formats,
+    configured,
+    require_folder,
+)
 from hub._console import Progress, print_json, terminal_settings
 from hub._context import Context
 from hub._specs import WitnessExporter
@@ -86,15 +92,9 @@ def _exporters(arguments: argparse.Namespace, context: Context) -> list[WitnessE
         raise InputError("--witness-format and --out go together")
     if arguments.out is None:
         return []
-    if os.path.exists(arguments.out) and not os.path.isdir(arguments.out):
-        raise InputError(f"--out needs a folder, and {arguments.out} is a file")
-    registry = context.registry
-    names = dict.fromkeys(name.strip() for name in arguments.witness_format.split(","))
-    chosen = [registry.find(registry.witness_exporters, name, "witness format") for name in names]
-    for exporter in chosen:
-        if advice := exporter.missing(context):
-            raise Unavailable(f"{exporter.name} is not usable: {advice}")
-    return chosen
+    require_folder(arguments.out)
+    formats = context.registry.witness_exporters
+    return chosen_formats(arguments.witness_format, formats, "witness format", context)
 
 
 def _witness_files(

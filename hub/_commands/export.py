@@ -8,14 +8,20 @@ import sys
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hub._commands._arguments import add_check_options, add_files, configured
+from hub._commands._arguments import (
+    add_check_options,
+    add_files,
+    chosen_formats,
+    configured,
+    require_folder,
+)
 from hub._console import Progress, print_json
 from hub._context import Context
 from hub._limits import run_limited
 from hub._opening import Chosen, open_one_command
 from hub._specs import Exporter
 from hub.result import SCHEMA
-from hub.source import BackendError, InputError, Unavailable, write_text
+from hub.source import BackendError, InputError, write_text
 
 _CHECKING_ONLY = (
     "backend",
@@ -44,14 +50,8 @@ def configure(parser: argparse.ArgumentParser, context: Context) -> None:
 def run(arguments: argparse.Namespace, context: Context) -> int:
     progress = Progress()
     context = replace(configured(arguments, context), listener=progress)
-    registry = context.registry
-    names = dict.fromkeys(name.strip() for name in arguments.to.split(","))
-    exporters = [registry.find(registry.exporters, name, "format") for name in names]
-    for exporter in exporters:
-        if advice := exporter.missing(context):
-            raise Unavailable(f"{exporter.name} is not usable: {advice}")
-    if os.path.exists(arguments.out) and not os.path.isdir(arguments.out):
-        raise InputError(f"--out needs a folder, and {arguments.out} is a file")
+    exporters = chosen_formats(arguments.to, context.registry.exporters, "format", context)
+    require_folder(arguments.out)
     chosen = open_one_command(arguments.files, context)
     try:
         outcome = run_limited(_export, context, chosen, exporters)
